@@ -1,0 +1,65 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+/** Each folder of src/, with the folders that it may import. Data flows down this list. */
+const layers = {
+  model: [],
+  schema: ["model"],
+  workspace: ["model"],
+  formats: ["model", "schema", "workspace"],
+  check: ["model", "workspace", "formats"],
+  report: ["model", "check"],
+  host: ["model", "workspace", "formats"],
+  github: ["model", "workspace", "check", "report"],
+  cli: ["model", "workspace", "check", "report", "host"],
+};
+const core = ["model", "schema", "workspace", "formats", "check", "report"];
+
+const importDirection = Object.entries(layers).map(([layer, allowed]) => {
+  const barred = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
+  const regex = `^(\\.\\./)+(${[...barred, "actions"].join("|")})/`;
+  const message = `src/${layer} may import only: ${allowed.join(", ") || "itself"}. See docs/architecture.md.`;
+  const dynamicImport = {
+    selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\u002F")}/]`,
+    message,
+  };
+  const clock = {
+    selector: "NewExpression[callee.name='Date'][arguments.length=0]",
+    message: "The core is told the date: see Host.",
+  };
+  return {
+    files: [`src/${layer}/**`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
+      "no-restricted-syntax": ["error", dynamicImport, ...(core.includes(layer) ? [clock] : [])],
+    },
+  };
+});
+
+export default defineConfig(
+  { ignores: ["dist"] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  {
+    files: ["**/*.js"],
+    languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
+  },
+  {
+    files: ["src/**/*.ts", "actions/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["test/**"],
+    rules: { "@typescript-eslint/no-explicit-any": "off", "@typescript-eslint/no-non-null-assertion": "off" },
+  },
+  importDirection,
+  {
+    files: core.map((layer) => `src/${layer}/**`),
+    rules: {
+      "no-console": "error",
+      "no-restricted-globals": ["error", { name: "process", message: "The core is given its Host." }],
+      "no-restricted-properties": ["error", { object: "Date", property: "now" }],
+    },
+  },
+);

@@ -1,0 +1,28 @@
+// Bundles the CLI, the library and the actions into dist/. Chunks load on demand, so that a command
+// pays only for the libraries that it uses.
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const actions = (existsSync("actions") ? readdirSync("actions") : [])
+  .map((name) => [`actions/${name}`, `actions/${name}/main.ts`])
+  .filter(([, entry]) => existsSync(entry));
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", ...Object.fromEntries(actions) },
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20.19",
+  // Bundled CommonJS libraries still call require() for Node's own modules.
+  banner: {
+    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
+  },
+  logLevel: "warning",
+});

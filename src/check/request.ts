@@ -1,0 +1,32 @@
+import type { Lifecycle } from "../model/lifecycle.ts";
+import type { Acceptance, Command, FailOn } from "../model/report.ts";
+
+/** A break accepted outside the settings, as by a label. With no fingerprint, it covers every break. */
+export interface OutsideAcceptance extends Acceptance {
+  fingerprint?: string;
+}
+
+export interface CheckRequest {
+  command: Command;
+  /** Absolute. Targets and files are relative to it, and with no target only what is under it is checked. */
+  cwd: string;
+  /** Files, folders or API ids. */
+  targets?: readonly string[];
+  /** `latest-release`, a git ref, a file or a folder. For `check`, by default the merge base. */
+  against?: string;
+  /** What the report calls the baseline, where `against` is a commit that was worked out. */
+  againstName?: string;
+  /** A commit to check in place of the work tree. */
+  head?: string;
+  format?: string;
+  configFile?: string;
+  settingsFile?: string;
+  /** Overrides the settings. */
+  failOn?: FailOn;
+  acceptances?: readonly OutsideAcceptance[];
+  /** The id and the lifecycle to go by, whatever the repository says. */
+  apiId?: string;
+  lifecycle?: Lifecycle;
+  /** `host/owner/name`, for canonical Go paths where `apx.yaml` does not say. */
+  repository?: string;
+}

@@ -1,0 +1,85 @@
+import type { ChangeFact, FindingFact, Rule, Skipped } from "../model/change.ts";
+import type { Host } from "../workspace/host.ts";
+import type { Tree } from "../workspace/tree.ts";
+
+/** One API's files in one tree, as discovery finds them: nothing has been parsed yet. */
+export interface ApiSource {
+  tree: Tree;
+  /** Its root file, or its folder where it has no root file ("" is the tree's root). Unique in a format. */
+  path: string;
+  /** The files that are this API's own. */
+  files: readonly string[];
+  /** The other files that it reaches by reference or import, at any depth, missing ones included. */
+  reaches: readonly string[];
+  /** The tools' own configuration that bears on it, such as `buf.yaml`. An edit to it checks the API. */
+  toolFiles: readonly string[];
+  /** What it calls itself (a title, a package), by which a moved API is recognised. */
+  name?: string;
+  /** Its line, where the schema states one, as `v1beta1` in a protobuf package. */
+  line?: string;
+}
+
+export interface DiscoveryRequest {
+  tree: Tree;
+  /** The files that may be APIs: those in scope and not ignored. Any other can still be imported. */
+  candidates: readonly string[];
+  /** Candidates that are known to be of this format, however they look: a broken one must fail, not vanish. */
+  declared: ReadonlySet<string>;
+  /** The folder that the user named or works in ("" is the root): an import root where nothing else says. */
+  folder: string;
+}
+
+/** The configuration that formats heed. What judges a break is the baseline's. */
+export interface FormatOptions {
+  /** The hosts from which remote references may be fetched. */
+  allowHosts: readonly string[];
+  /** `policy.openapi.spectral_ruleset`, as a path in the tree. */
+  spectralRuleset?: string;
+  jsonSchemaMode: "strict" | "lenient";
+  /** Whose tool configuration (buf's `breaking` section) judges a break: in `check`, the baseline's. */
+  judgedBy: "old" | "new";
+  /** The Go import path that the API's id asks for, where it has an id and the repository is known. */
+  goImportPath(api: ApiSource): string | undefined;
+}
+
+export interface FormatContext {
+  host: Host;
+  options: FormatOptions;
+  /** Every API, of either side, that may be loaded: a format that starts a program can batch them. */
+  apis: readonly ApiSource[];
+  /** The head's tree. Its lint rulesets apply to both sides, so that old findings are known as old. */
+  head: Tree;
+  /** Adds a warning about the run as a whole to the report. */
+  notice(message: string): void;
+}
+
+export interface LintOutcome {
+  findings: FindingFact[];
+  skipped?: Skipped[];
+}
+
+export interface DiffOutcome {
+  changes: ChangeFact[];
+  skipped?: Skipped[];
+}
+
+/** One run's work in one format. A StewardError from any method fails that API alone. */
+export interface Checker<Loaded = unknown> {
+  /** Throws a SchemaError for whatever would make a comparison impossible. */
+  load(api: ApiSource): Promise<Loaded>;
+  lint(api: Loaded): Promise<LintOutcome>;
+  diff(before: Loaded, after: Loaded): Promise<DiffOutcome>;
+  close?(): Promise<void>;
+}
+
+/** Importing a format must cost next to nothing: `open` imports its libraries. */
+export interface Format {
+  /** As in API ids and `--format`. */
+  name: string;
+  /** Whether a file of this name could be in this format. */
+  claims(path: string): boolean;
+  discover(request: DiscoveryRequest): Promise<ApiSource[]>;
+  open(context: FormatContext): Promise<Checker>;
+  /** Its own rules. Those of outside tools (buf, Redocly, Spectral) keep their ids and are not listed. */
+  rules(): Promise<readonly Rule[]>;
+}

@@ -1,0 +1,64 @@
+export const impacts = ["breaking", "dangerous", "safe"] as const;
+export type Impact = (typeof impacts)[number];
+export type Severity = "error" | "warning" | "info";
+export type Direction = "request" | "response" | "data";
+
+/** A whole body, parameter or document that is valid on one side and rejected on the other. */
+export interface Example {
+  direction: Direction;
+  value: unknown;
+}
+
+/** A kind of change or finding. Ids are public: users' settings name them, and fingerprints hash them. */
+export interface Rule {
+  id: string;
+  /** A change's usual impact, or a finding's usual severity. */
+  level: Impact | Severity;
+  /** One sentence: what it catches, and why that matters. */
+  purpose: string;
+  /** One line that shows a case. */
+  example: string;
+  /** One sentence: what to do about it. */
+  cure: string;
+}
+
+/** A difference as a format states it. Whether it blocks is for `check/` to say. */
+export interface ChangeFact {
+  rule: string;
+  impact: Impact;
+  /** A safe change that offers something new, which asks for a minor version. */
+  addition?: boolean;
+  /** Plain text on one line. Names from the schema stand in backticks. */
+  message: string;
+  /**
+   * Where in the contract, such as `POST /invoices request body /amount`. With `before` and `after` it
+   * makes the fingerprint, so it holds no line number or file name, and unrelated edits leave it alone.
+   */
+  place: string;
+  before?: unknown;
+  after?: unknown;
+  file: string;
+  line: number;
+  /** Which version `file` and `line` are in: "old" for what was removed. */
+  side: "old" | "new";
+  operations: string[];
+  example?: Example;
+  /** Why the schema itself allows this break, such as a sunset date that has passed. */
+  exempt?: string;
+}
+
+/** A lint or policy result as a format states it. */
+export interface FindingFact {
+  rule: string;
+  severity: Severity;
+  message: string;
+  /** What it is about, with no line number or file name: this tells an old finding from a new one. */
+  place: string;
+  file: string;
+  line: number;
+}
+
+export interface Skipped {
+  check: "lint" | "breaking" | "policy";
+  reason: string;
+}

@@ -1,0 +1,34 @@
+export interface Position {
+  /** Relative to the root of its tree, with forward slashes. */
+  file: string;
+  line?: number;
+}
+
+/** The job could not be done, for a reason that the user can mend. The message names the cause and the cure. */
+export class StewardError extends Error {
+  /** The cause and the cure, without the position that `message` starts with. */
+  readonly reason: string;
+  readonly position?: Position;
+
+  constructor(reason: string, position?: Position) {
+    const line = position?.line === undefined ? "" : `:${position.line}`;
+    super(position ? `${position.file}${line}: ${reason}` : reason);
+    this.reason = reason;
+    this.position = position;
+  }
+}
+
+/** `apx.yaml` or our settings are invalid. */
+export class ConfigError extends StewardError {}
+
+/** A schema cannot be read: its syntax is wrong, or a reference or import leads nowhere. */
+export class SchemaError extends StewardError {
+  declare readonly position: Position;
+  /** Further faults found in the same reading. */
+  readonly others: readonly SchemaError[];
+
+  constructor(reason: string, position: Position, others: readonly SchemaError[] = []) {
+    super(reason, position);
+    this.others = others;
+  }
+}

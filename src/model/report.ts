@@ -1,0 +1,96 @@
+import type { Direction, Impact, Severity, Skipped } from "./change.ts";
+import type { Lifecycle, PromiseLevel } from "./lifecycle.ts";
+
+export type Command = "check" | "lint" | "breaking" | "diff" | "semver suggest" | "policy check";
+export type Bump = "major" | "minor" | "patch" | "none";
+export type FailOn = "breaking" | "dangerous" | "never";
+
+export interface Acceptance {
+  reason: string;
+  /** A settings file, a label or a person. */
+  by: string;
+}
+
+export interface Finding {
+  check: "lint" | "policy";
+  rule: string;
+  severity: Severity;
+  /** Only errors block, and in `check` only those that the change introduces. */
+  blocked: boolean;
+  /** The baseline has it too. */
+  preexisting?: true;
+  message: string;
+  file: string;
+  line: number;
+  fingerprint: string;
+  /** An `accept` entry may name this finding. */
+  acceptable?: true;
+  accepted?: Acceptance;
+}
+
+export interface Change {
+  rule: string;
+  impact: Impact;
+  blocked: boolean;
+  accepted?: Acceptance;
+  /** Why the schema itself allows this break. */
+  exempt?: string;
+  message: string;
+  file: string;
+  line: number;
+  side: "old" | "new";
+  fingerprint: string;
+  operations: string[];
+  example?: { direction: Direction; value: unknown };
+}
+
+export interface ApiReport {
+  /** The API's id, or its path where it has none. */
+  id: string;
+  format: string;
+  path: string;
+  /** How it stands to the baseline. Absent where there is none, as in `lint`. */
+  state?: "new" | "changed" | "moved" | "deleted" | "unchanged";
+  previousPath?: string;
+  /** The lifecycle that judged the change. */
+  lifecycle: Lifecycle;
+  lifecycleSource: "settings" | "apx.yaml" | "catalog" | "tag" | "flag" | "assumed";
+  /** The lifecycle that applies once the change is merged, where that is another. */
+  nextLifecycle?: Lifecycle;
+  promise: PromiseLevel;
+  successor?: string;
+  sunset?: string;
+  status: "passed" | "failed" | "partial" | "error";
+  /** Why the job could not be done for this API, where `status` is "error". */
+  error?: { message: string };
+  skipped: Skipped[];
+  bump: Bump;
+  /** The newest released version of this line. */
+  currentVersion: string | null;
+  nextVersion: string | null;
+  /** The line that could carry the blocked breaks, such as "v2". */
+  newLine?: string;
+  findings: Finding[];
+  changes: Change[];
+}
+
+export interface Report {
+  version: 1;
+  ok: boolean;
+  command: Command;
+  /** `name` is as the user would say it; `commit` is there where one commit is the baseline of every API. */
+  baseline?: { name: string; commit?: string };
+  /** Where `accept` entries go. */
+  settingsFile: string;
+  /** Warnings about the run as a whole, in plain text. */
+  notices: string[];
+  apis: ApiReport[];
+}
+
+/** The pull request label that accepts every break in it. */
+export const acceptLabel = "api-break-accepted";
+
+export function exitCodeOf(report: Report): 0 | 1 | 2 {
+  if (report.apis.some((api) => api.status === "error")) return 2;
+  return report.ok ? 0 : 1;
+}

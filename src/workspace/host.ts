@@ -1,0 +1,13 @@
+/** All that the core knows of the world outside a tree. The CLI, the actions and the bot each supply one. */
+export interface Host {
+  /** As YYYY-MM-DD, in UTC. */
+  today: string;
+  /** For the programs that the core starts. */
+  env: Readonly<Record<string, string | undefined>>;
+  /** Whether rulesets' JavaScript and buf plugins may run. Where not, the check that needs them is skipped. */
+  runsRepositoryCode: boolean;
+  /** The path of a buf executable. Throws a StewardError that says how to get one. */
+  findBuf(): Promise<string>;
+  /** Says what is being worked on. */
+  progress(message: string): void;
+}

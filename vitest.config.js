@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/build.ts",
+    // Many tests start real git, buf and Node processes.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
