@@ -1,0 +1,90 @@
+import { type ChangeFact, type Impact, impacts } from "../model/change.ts";
+import type { SchemaDifference, Usage } from "../schema/types.ts";
+import type { DocumentSet } from "./documents/document-set.ts";
+
+/** One position of a schema in a contract. */
+export interface SchemaUse {
+  usage: Usage;
+  /** Such as `POST /invoices`. A lone schema has none. */
+  operation?: string;
+  /** Leads the message, as in "Request body: `sku` is now required". A lone schema has none. */
+  subject?: string;
+  /** Such as `POST /invoices request body`: the start of the place of an edit that is in no named schema. */
+  place: string;
+  /** Why a break at this position is allowed. */
+  exempt?: string;
+}
+
+interface Sighting {
+  difference: SchemaDifference;
+  use: SchemaUse;
+}
+
+/** Gathers the differences met at many positions, and states each cause once for each direction. */
+export class SchemaChanges {
+  readonly #documents: Record<"old" | "new", Pick<DocumentSet, "lineOf">>;
+  readonly #causes = new Map<string, Sighting[]>();
+
+  constructor(before: Pick<DocumentSet, "lineOf">, after: Pick<DocumentSet, "lineOf">) {
+    this.#documents = { old: before, new: after };
+  }
+
+  add(differences: readonly SchemaDifference[], use: SchemaUse): void {
+    for (const difference of differences) {
+      const key = `${use.usage.client} ${difference.rule} ${difference.cause}`;
+      const sightings = this.#causes.get(key);
+      if (sightings) sightings.push({ difference, use });
+      else this.#causes.set(key, [{ difference, use }]);
+    }
+  }
+
+  async facts(): Promise<ChangeFact[]> {
+    const facts: ChangeFact[] = [];
+    for (const sightings of this.#causes.values()) facts.push(await this.#state(sightings));
+    return facts;
+  }
+
+  async #state(sightings: Sighting[]): Promise<ChangeFact> {
+    const { difference, use } = sightings.reduce((best, next) => (byWeight(next, best) < 0 ? next : best));
+    const { rule, impact, addition, before, after, at, side } = difference;
+    const example = impact === "breaking" ? await difference.example() : undefined;
+    // The message and the example are those of the first operation.
+    const operations = new Set([use.operation, ...sightings.map((sighting) => sighting.use.operation)]);
+    return {
+      rule,
+      impact,
+      ...(addition && { addition }),
+      message: use.subject ? `${use.subject}: ${difference.message}` : difference.message,
+      place: placeOf(difference, use),
+      before,
+      after,
+      file: at.file,
+      line: this.#documents[side].lineOf(at),
+      side,
+      operations: [...operations].filter((operation) => operation !== undefined),
+      ...(example && { example: { direction: use.usage.direction, value: example.value } }),
+      ...(impact !== "safe" && use.exempt !== undefined && { exempt: use.exempt }),
+    };
+  }
+}
+
+/**
+ * The sighting that speaks for a cause is the gravest, and one that is not exempt if there is any; then the
+ * shallowest, whose example is the smallest. The order of the document plays no part.
+ */
+function byWeight(a: Sighting, b: Sighting): number {
+  const rank = (impact: Impact): number => impacts.indexOf(impact);
+  return (
+    rank(a.difference.impact) - rank(b.difference.impact) ||
+    Number(a.use.exempt !== undefined) - Number(b.use.exempt !== undefined) ||
+    a.difference.path.length - b.difference.path.length ||
+    Number(a.use.place > b.use.place) - Number(a.use.place < b.use.place)
+  );
+}
+
+function placeOf({ namedPlace, path }: SchemaDifference, { place, usage }: SchemaUse): string {
+  if (namedPlace === undefined) return `${place} ${path}`.trim();
+  // A webhook's request and an operation's request can share a schema, and are accepted apart.
+  const swapped = usage.direction === (usage.client === "sends" ? "response" : "request");
+  return swapped ? `${namedPlace} (client ${usage.client})` : namedPlace;
+}
