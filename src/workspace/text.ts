@@ -19,3 +19,13 @@ function decode(bytes: Buffer): string {
   if (!isUtf8(bytes)) return new TextDecoder("windows-1252").decode(bytes);
   return bytes.toString("utf8", first === 0xef && second === 0xbb && bytes[2] === 0xbf ? 3 : 0);
 }
+
+/** Whether two files hold the same text, however each was saved. */
+export function isSameText(first: Buffer, second: Buffer): boolean {
+  if (first.equals(second)) return true;
+  return !(isPlain(first) && isPlain(second)) && decodeText(first) === decodeText(second);
+}
+
+function isPlain(bytes: Buffer): boolean {
+  return bytes[0] !== 0xef && !bytes.includes(0x0d) && !bytes.includes(0) && isUtf8(bytes);
+}

@@ -1,3 +1,4 @@
+import { SchemaError } from "../model/errors.ts";
 import { decodeText } from "./text.ts";
 
 /** Draws a few facts from a file, without parsing it. */
@@ -19,6 +20,11 @@ export abstract class Tree {
   /** Undefined where there is no such file. A path or symlink that leaves the repository is a SchemaError. */
   abstract read(path: string): Promise<Buffer | undefined>;
 
+  async kindOf(path: string): Promise<"file" | "folder" | undefined> {
+    if (await this.read(path)) return "file";
+    return (await this.files(path)).length > 0 ? "folder" : undefined;
+  }
+
   /** The file's text, whatever its encoding, with no byte-order mark and with LF line ends. */
   async text(path: string): Promise<string | undefined> {
     const bytes = await this.read(path);
@@ -29,9 +35,24 @@ export abstract class Tree {
   scan<Facts>(path: string, scanner: Scanner<Facts>): Promise<Facts | undefined> {
     const results = this.#scans.get(scanner) ?? new Map<string, Promise<unknown>>();
     this.#scans.set(scanner, results);
-    const result =
-      results.get(path) ?? this.text(path).then((text) => (text === undefined ? text : scanner(text, path)));
+    const result = results.get(path) ?? this.#runScanner(path, scanner);
     results.set(path, result);
     return result as Promise<Facts | undefined>;
   }
+
+  async #runScanner<Facts>(path: string, scanner: Scanner<Facts>): Promise<Facts | undefined> {
+    const text = await this.text(path).catch((error: unknown) => {
+      // A path that leaves the repository fails the API that loads it, not the search for APIs.
+      if (error instanceof SchemaError) return undefined;
+      throw error;
+    });
+    return text === undefined ? undefined : scanner(text, path);
+  }
+}
+
+export function outsideRepository(path: string): SchemaError {
+  return new SchemaError(
+    "This path or symlink leads out of the repository, so it is not followed. Copy the file into the repository.",
+    { file: path },
+  );
 }

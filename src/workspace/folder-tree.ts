@@ -1,0 +1,82 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Ignore } from "ignore";
+import { StewardError } from "../model/errors.ts";
+import { treePath } from "./paths.ts";
+import { decodeText } from "./text.ts";
+import { Tree } from "./tree.ts";
+
+interface IgnoreFile {
+  folder: string;
+  rules: Ignore;
+}
+
+const absentCodes = new Set([
+  "ENOENT",
+  "ENOTDIR",
+  "EISDIR",
+  "ELOOP",
+  "ENAMETOOLONG",
+  "ERR_INVALID_ARG_VALUE",
+]);
+
+/** Runs a file operation. Undefined where there is no such file. */
+export function ifPresent<Result>(file: string, operation: () => Result): Result | undefined {
+  try {
+    return operation();
+  } catch (error) {
+    const { code = "" } = error as NodeJS.ErrnoException;
+    if (absentCodes.has(code)) return undefined;
+    throw new StewardError(`Cannot be read (${code}). Check its permissions and its size.`, { file });
+  }
+}
+
+/** A folder that is no repository. With no repository to keep to, references may lead above it. */
+export class FolderTree extends Tree {
+  declare readonly directory: string;
+  readonly #listings = new Map<string, Promise<string[]>>();
+
+  override files(folder = ""): Promise<readonly string[]> {
+    const listing = this.#listings.get(folder) ?? this.#walk(folder, []).then((files) => files.sort());
+    this.#listings.set(folder, listing);
+    return listing;
+  }
+
+  override async read(file: string): Promise<Buffer | undefined> {
+    // Small files are read several times faster in this way than through the thread pool.
+    return ifPresent(file, () => fs.readFileSync(path.join(this.directory, file)));
+  }
+
+  override async kindOf(file: string): Promise<"file" | "folder" | undefined> {
+    const stats = ifPresent(file, () => fs.statSync(path.join(this.directory, file)));
+    return stats && (stats.isDirectory() ? "folder" : "file");
+  }
+
+  async #walk(folder: string, inherited: readonly IgnoreFile[]): Promise<string[]> {
+    const directory = path.join(this.directory, folder);
+    const entries = ifPresent(folder, () => fs.readdirSync(directory, { withFileTypes: true })) ?? [];
+    const ignoreFiles = [...inherited];
+    if (entries.some((entry) => entry.name === ".gitignore" && entry.isFile())) {
+      const { default: ignore } = await import("ignore");
+      const text = decodeText(fs.readFileSync(path.join(directory, ".gitignore")));
+      ignoreFiles.push({ folder, rules: ignore({ ignorecase: false }).add(text) });
+    }
+    const found: string[][] = [];
+    for (const entry of entries) {
+      const file = treePath(folder, entry.name);
+      if (entry.name === ".git" || entry.name === "node_modules") continue;
+      if (entry.isFile() && !isIgnored(file, ignoreFiles)) found.push([file]);
+      if (entry.isDirectory() && !isIgnored(`${file}/`, ignoreFiles)) {
+        found.push(await this.#walk(file, ignoreFiles));
+      }
+    }
+    return found.flat();
+  }
+}
+
+function isIgnored(file: string, ignoreFiles: readonly IgnoreFile[]): boolean {
+  return ignoreFiles.reduce((ignored, { folder, rules }) => {
+    const result = rules.test(folder === "" ? file : file.slice(folder.length + 1));
+    return result.ignored || (ignored && !result.unignored);
+  }, false);
+}

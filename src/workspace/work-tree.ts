@@ -1,0 +1,54 @@
+import fs from "node:fs";
+import path from "node:path";
+import { FolderTree, ifPresent } from "./folder-tree.ts";
+import type { Git } from "./git.ts";
+import { isWithin, leavesRoot, relativeTreePath } from "./paths.ts";
+import { outsideRepository } from "./tree.ts";
+
+/** A repository's files as they are on disk, with those that are not yet added. */
+export class WorkTree extends FolderTree {
+  readonly #git: Git;
+  #listing?: Promise<string[]>;
+
+  /** `root` has no symlink in it. */
+  constructor(root: string, git: Git) {
+    super(root);
+    this.#git = git;
+  }
+
+  override async files(folder = ""): Promise<readonly string[]> {
+    const listing = await (this.#listing ??= this.#list());
+    if (folder === "") return listing;
+    const files = listing.filter((file) => isWithin(file, folder));
+    // A folder that git ignores, or a submodule, is only ever asked for by name.
+    return files.length > 0 || leavesRoot(folder) ? files : super.files(folder);
+  }
+
+  override async read(file: string): Promise<Buffer | undefined> {
+    if (leavesRoot(path.posix.normalize(file))) throw outsideRepository(file);
+    const real = ifPresent(file, () => fs.realpathSync.native(path.join(this.directory, file)));
+    if (real === undefined) return undefined;
+    const inside = relativeTreePath(this.directory, real);
+    // .git holds the checkout's credentials.
+    if (leavesRoot(inside) || /(^|\/)\.git(\/|$)/i.test(inside)) throw outsideRepository(file);
+    return super.read(inside);
+  }
+
+  async #list(): Promise<string[]> {
+    const which = ["--cached", "--deleted", "--others", "--exclude-standard"];
+    const files = new Set<string>();
+    const deleted: string[] = [];
+    for (const record of await this.#git.records(["ls-files", "-z", "-t", "--stage", ...which])) {
+      if (record.startsWith("?")) {
+        const file = record.slice(2);
+        if (ifPresent(file, () => fs.lstatSync(path.join(this.directory, file)))?.isFile()) files.add(file);
+      } else {
+        const file = record.slice(record.indexOf("\t") + 1);
+        if (record.startsWith("R")) deleted.push(file);
+        else if (record.startsWith("100", 2)) files.add(file);
+      }
+    }
+    for (const file of deleted) files.delete(file);
+    return [...files].sort();
+  }
+}
