@@ -1,0 +1,96 @@
+import { promiseWording } from "../../model/lifecycle.ts";
+import type { ApiReport, Command, Report } from "../../model/report.ts";
+import { capitalize, firstOf, plural } from "../plain.ts";
+import type { Tone, Verdict } from "../verdict.ts";
+import {
+  comparesVersions,
+  errorOf,
+  lifecycleMoveOf,
+  nextVersionOf,
+  skippedNames,
+  stateOf,
+} from "../wording.ts";
+import { code, prose, tableRow } from "./escape.ts";
+
+export const toneIcons: Record<Tone, string> = {
+  error: "🛑",
+  failed: "❌",
+  partial: "⚠️",
+  noted: "⚠️",
+  passed: "✅",
+};
+
+export interface Row {
+  api: ApiReport;
+  outcome: Verdict;
+}
+
+function cellsOf({ api, outcome }: Row, command: Command): Record<string, string> {
+  const state = stateOf(api, code);
+  const name = code(api.id) + (state ? ` (${state})` : "");
+  const result = `${toneIcons[outcome.tone]} ${outcome.tone === "failed" ? `**${outcome.text}**` : outcome.text}`;
+  if (!comparesVersions(command)) return { API: name, Result: result };
+
+  const assumed = api.lifecycleSource === "assumed" ? " (assumed)" : "";
+  const move = api.nextLifecycle && api.nextLifecycle !== api.lifecycle ? ` → ${api.nextLifecycle}` : "";
+  const promise = {
+    Lifecycle: api.lifecycle + assumed + move,
+    Promise: capitalize(promiseWording[api.promise]),
+    "Kept?": result,
+  };
+  const next = { "Next version": nextVersionOf(api, code) ?? "–" };
+  if (command === "semver suggest") return { API: name, Bump: api.bump, ...next, ...promise };
+  return { API: name, ...promise, ...next };
+}
+
+export function tableBlocks(rows: readonly Row[], command: Command, limit: number): string[] {
+  const shown = rows.slice(0, limit).map((row) => cellsOf(row, command));
+  const [first] = shown;
+  if (!first) return [];
+  const headings = Object.keys(first);
+  const lines = [headings, headings.map(() => ":--"), ...shown.map((cells) => Object.values(cells))];
+  const rest = rows.length - shown.length;
+  return [lines.map(tableRow).join("\n"), ...(rest > 0 ? [`And ${plural(rest, "more API")}.`] : [])];
+}
+
+/** One note for each distinct sentence, naming the APIs that it holds for. */
+function grouped(
+  apis: readonly ApiReport[],
+  sentencesOf: (api: ApiReport) => string[],
+  write: (names: string, sentence: string) => string,
+): string[] {
+  const ids = new Map<string, string[]>();
+  for (const api of apis) {
+    for (const sentence of sentencesOf(api)) ids.set(sentence, [...(ids.get(sentence) ?? []), api.id]);
+  }
+  return [...ids].map(([sentence, names]) => write(firstOf(names, 3, code), sentence));
+}
+
+/** What must not hide in a fold, by kind. */
+export function notesOf({ apis, notices }: Report): Record<string, string[]> {
+  return {
+    error: grouped(
+      apis,
+      (api) => [errorOf(api) ?? []].flat(),
+      (names, cause) => `🛑 **Could not check** ${names}: ${prose(cause)}`,
+    ),
+    "skipped check": grouped(
+      apis,
+      (api) => api.skipped.map(({ check, reason }) => `${skippedNames[check]} did not run: ${reason}`),
+      (names, sentence) => `⚠️ **Skipped** for ${names}. ${prose(sentence)}`,
+    ),
+    notice: notices.map((notice) => `ℹ️ ${prose(notice)}`),
+    "lifecycle move": apis.flatMap((api) => {
+      const move = lifecycleMoveOf(api, code);
+      return move ? [`🔄 ${code(api.id)} ${move}`] : [];
+    }),
+  };
+}
+
+export function noteBlocks(notes: Record<string, string[]>, limit: number): string[] {
+  return Object.entries(notes).flatMap(([kind, all]) => {
+    const rest = all.length - limit;
+    const counted = `${plural(rest, limit > 0 ? `more ${kind}` : kind)} not shown.`;
+    return [...all.slice(0, limit), ...(rest > 0 ? [counted] : [])];
+  });
+}

@@ -1,0 +1,79 @@
+import { stringifyJson } from "../model/json.ts";
+
+/** Controls, line separators, marks that reorder text, and halves of surrogate pairs. */
+const unprintable = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+/** CI runners obey `##[command]` and `##vso[command]` anywhere in a line. */
+const runnerCommand = /(?<=##(?:vso)?)\[/gi;
+
+function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+/** Users' text on one line, with nothing in it that a terminal or a runner would obey. */
+export function printable(text: string): string {
+  return text
+    .replace(/\r?\n|\t/g, " ")
+    .replace(unprintable, unicodeEscape)
+    .replace(runnerCommand, unicodeEscape)
+    .replace(/^(\s*)::/, "$1\\::");
+}
+
+export function printableLines(text: string): string[] {
+  return text.trimEnd().split(/\r?\n/).map(printable);
+}
+
+/** JSON that is safe to print. Its escapes are JSON's own, so it parses to the same value. */
+export function printableJson(value: unknown, indent?: number): string {
+  return stringifyJson(value ?? null, indent)
+    .replace(unprintable, (character) => (character === "\n" ? character : unicodeEscape(character)))
+    .replace(runnerCommand, unicodeEscape);
+}
+
+export function shorten(text: string, maxLength: number): string {
+  if (text.length <= maxLength) return text;
+  return `${text.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}
+
+/** A payload on one line where that is short, else indented where that is not too tall. */
+export function payloadLines(value: unknown, maxLength: number): string[] {
+  const compact = printableJson(value);
+  if (compact.length > maxLength) return [shorten(compact, maxLength)];
+  if (compact.length <= 80) return [compact];
+  const lines = printableJson(value, 2).split("\n");
+  return lines.length <= 25 ? lines : [compact];
+}
+
+/** Written out because loading `Intl` would be a noticeable part of a small run. */
+export function numeral(number: number): string {
+  return String(number).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export function plural(number: number, noun: string): string {
+  return `${numeral(number)} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** Such as `["2 errors", "1 warning"]`, leaving out what there is none of. */
+export function tally(counts: Record<string, number>): string[] {
+  return Object.entries(counts).flatMap(([noun, number]) => (number > 0 ? [plural(number, noun)] : []));
+}
+
+export function joinWords(words: readonly string[]): string {
+  return words.length < 2 ? words.join("") : `${words.slice(0, -1).join(", ")} and ${words.at(-1)}`;
+}
+
+/** Such as "a, b and 7 more". */
+export function firstOf<Item>(items: readonly Item[], limit: number, show: (item: Item) => string): string {
+  if (items.length <= limit + 1) return joinWords(items.map((item) => show(item)));
+  return joinWords([
+    ...items.slice(0, limit).map((item) => show(item)),
+    `${numeral(items.length - limit)} more`,
+  ]);
+}
+
+export function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function count<Item>(items: readonly Item[], matches: (item: Item) => unknown): number {
+  return items.reduce((sum, item) => (matches(item) ? sum + 1 : sum), 0);
+}

@@ -1,0 +1,141 @@
+import type picocolors from "picocolors";
+import { promiseWording } from "../../model/lifecycle.ts";
+import type { ApiReport, Command } from "../../model/report.ts";
+import { changelogSections, type Entry, selectEntries, type Standing } from "../entries.ts";
+import { capitalize, firstOf, joinWords, payloadLines, printable, printableLines } from "../plain.ts";
+import { outcomeOf, type Tone } from "../verdict.ts";
+import {
+  comparesVersions,
+  errorOf,
+  exampleCaption,
+  lifecycleMoveOf,
+  nextVersionOf,
+  skippedNames,
+  stateOf,
+} from "../wording.ts";
+
+export interface TextStyle {
+  paint: ReturnType<typeof picocolors.createColors>;
+  verbose: boolean;
+  quiet: boolean;
+}
+
+type Color = "red" | "yellow" | "green" | "cyan";
+
+export const toneColors: Record<Tone, Color> = {
+  error: "red",
+  failed: "red",
+  partial: "yellow",
+  noted: "yellow",
+  passed: "green",
+};
+
+const standingColors: Record<Standing, Color> = {
+  blocks: "red",
+  breaks: "yellow",
+  excused: "cyan",
+  warns: "yellow",
+  informs: "cyan",
+  safe: "green",
+};
+
+const labelWidth = "dangerous  ".length;
+
+function labelled(label: string, color: Color, [first, ...rest]: string[], { paint }: TextStyle): string[] {
+  const head = `  ${paint[color](label)}${" ".repeat(labelWidth - label.length)}${first}`;
+  return [head, ...rest.map((line) => " ".repeat(2 + labelWidth) + line)];
+}
+
+function entryLines(entry: Entry, { paint, verbose }: TextStyle): string[] {
+  const { source, remark, operations, example, exempt } = entry;
+  const place = printable(source.line > 0 ? `${source.file}:${source.line}` : source.file);
+  const facts = [
+    entry.side === "old" ? `${place} (in the baseline)` : place,
+    printable(source.rule),
+    ...(verbose ? [printable(source.fingerprint)] : []),
+  ];
+  const lines = [
+    printable(source.message) + (remark ? ` ${paint[standingColors[entry.standing]](`(${remark})`)}` : ""),
+    paint.dim(facts.join("  ")),
+  ];
+  const { accepted } = source;
+  if (accepted) lines.push(`Accepted by ${printable(accepted.by)}: ${printable(accepted.reason)}`);
+  if (exempt !== undefined) lines.push(`Exempt: ${printable(exempt)}`);
+  if (operations.length > 0) lines.push(`Reaches ${firstOf(operations, verbose ? Infinity : 3, printable)}`);
+  if (example) {
+    const payload = payloadLines(example.value, verbose ? Infinity : 2000);
+    lines.push(`${exampleCaption(example)}:`, ...payload.map((line) => `  ${paint.cyan(line)}`));
+  }
+  return lines;
+}
+
+function changelogLines(entries: readonly Entry[], style: TextStyle): string[] {
+  return changelogSections(entries).flatMap(([heading, section]) => [
+    `  ${style.paint.bold(capitalize(heading))}`,
+    ...section.flatMap((entry) =>
+      entryLines(entry, style).map((line, index) => (index === 0 ? "    - " : "      ") + line),
+    ),
+  ]);
+}
+
+function headLines(api: ApiReport, command: Command, { paint, quiet }: TextStyle): string[] {
+  const name = paint.bold(printable(api.id));
+  const state = stateOf(api, printable);
+  const title = state ? `${name} (${state})` : name;
+  if (quiet || !comparesVersions(command) || api.status === "error") return [title];
+
+  const next = nextVersionOf(api, printable);
+  const lifecycle = api.lifecycle + (api.lifecycleSource === "assumed" ? " (assumed)" : "");
+  const { tone, text } = outcomeOf(api, command);
+  const promise = `  Promise: ${lifecycle}, ${promiseWording[api.promise]}. ${paint[toneColors[tone]](`${text}.`)}`;
+  const move = lifecycleMoveOf(api, printable);
+  const moves = move ? [`  It ${move}`] : [];
+  if (command === "semver suggest") {
+    const version = api.nextVersion === null ? (next ?? "none") : printable(api.nextVersion);
+    const current = api.currentVersion === null ? "" : ` (now ${printable(api.currentVersion)})`;
+    const suggestion = [
+      `  Bump: ${paint.bold(api.bump)}`,
+      `  Next version: ${paint.bold(version)}${current}`,
+    ];
+    return [title, ...suggestion, promise, ...moves];
+  }
+  return [
+    title,
+    ...(command === "diff" ? [] : [promise]),
+    ...(next ? [`  Next version: ${next}`] : []),
+    ...moves,
+  ];
+}
+
+export function apiLines(api: ApiReport, command: Command, style: TextStyle): string[] {
+  const { paint, verbose, quiet } = style;
+  const { listed, counted } = selectEntries(api, command, verbose);
+  const error = errorOf(api);
+  const errorLines = error
+    ? labelled("error", "red", printableLines(`Could not be checked: ${error}`), style)
+    : [];
+  const list = (entries: Entry[]): string[] =>
+    entries.flatMap((entry) =>
+      labelled(entry.label, standingColors[entry.standing], entryLines(entry, style), style),
+    );
+  const head = headLines(api, command, style);
+  if (quiet) {
+    const blocking = [...errorLines, ...list(listed.filter((entry) => entry.standing === "blocks"))];
+    return blocking.length > 0 ? [...head, ...blocking] : [];
+  }
+
+  const skipped = api.skipped.flatMap(({ check, reason }) =>
+    labelled("skipped", "yellow", printableLines(`${skippedNames[check]}: ${reason}`), style),
+  );
+  const body = [
+    ...errorLines,
+    ...skipped,
+    ...(command === "diff" ? changelogLines(listed, style) : list(listed)),
+  ];
+  if (counted.length > 0) {
+    body.push(paint.dim(`  Not listed: ${printable(joinWords(counted))}. --verbose lists everything.`));
+  }
+  if (!comparesVersions(command)) return body.length > 0 ? [...head, ...body] : [`${head[0]}: no problems`];
+  if (body.length === 0) return command === "diff" ? [...head, "  No change to the contract."] : head;
+  return [...head, ...(head.length > 1 ? [""] : []), ...body];
+}

@@ -1,0 +1,98 @@
+// Sentences that the reporters share. Those that quote users' text take a `show` that makes it safe.
+import type { Example, Skipped } from "../model/change.ts";
+import { isBefore, type Lifecycle } from "../model/lifecycle.ts";
+import type { ApiReport, Command, Report } from "../model/report.ts";
+import { count, numeral, plural, tally } from "./plain.ts";
+
+export type Show = (usersText: string) => string;
+
+export function comparesVersions(command: Command): boolean {
+  return command !== "lint" && command !== "policy check";
+}
+
+const exampleCaptions: Record<Example["direction"], string> = {
+  request: "This request was valid and is now rejected",
+  response: "This response is now possible, and the old schema rejects it",
+  data: "This value is valid under only one of the two versions",
+};
+
+export function exampleCaption(example: Example): string {
+  return exampleCaptions[example.direction];
+}
+
+export const skippedNames: Record<Skipped["check"], string> = {
+  lint: "Lint",
+  breaking: "The check for breaking changes",
+  policy: "The policy check",
+};
+
+export function errorOf(api: ApiReport): string | undefined {
+  return api.error?.message ?? (api.status === "error" ? "no cause was given" : undefined);
+}
+
+export function baselineOf({ baseline }: Report, show: Show): string | undefined {
+  if (!baseline) return undefined;
+  const commit = baseline.commit?.slice(0, 7);
+  const isNamedByCommit = commit === undefined || baseline.name.includes(commit);
+  return show(baseline.name) + (isNamedByCommit ? "" : ` (${show(commit)})`);
+}
+
+export function stateOf(api: ApiReport, show: Show): string | undefined {
+  if (api.state === "moved") return api.previousPath ? `moved from ${show(api.previousPath)}` : "moved";
+  return api.state === "new" || api.state === "deleted" ? api.state : undefined;
+}
+
+/** The next version, or why there is none. */
+export function nextVersionOf(api: ApiReport, show: Show): string | undefined {
+  if (api.status === "error" || api.state === "deleted") return undefined;
+  if (api.nextVersion !== null && api.nextVersion !== api.currentVersion) {
+    const from = api.currentVersion === null ? "" : `${show(api.currentVersion)} → `;
+    return `${from}${show(api.nextVersion)}${api.bump === "none" ? "" : ` (${api.bump} change)`}`;
+  }
+  if (api.newLine !== undefined) return `needs a new line, ${show(api.newLine)}`;
+  if (api.bump === "none") return "no release needed";
+  if (api.promise === "eol") return "none: the API is sunset";
+  if (api.bump === "major" && api.changes.some((change) => change.blocked)) return "needs a new line";
+  return `${api.bump} change${api.currentVersion === null ? ", no earlier release found" : ""}`;
+}
+
+const meanings: Record<Lifecycle, string> = {
+  experimental: "consumers get no guarantee, and anything may change",
+  beta: "consumers can try it out, and a break comes with a warning",
+  stable: "consumers can rely on it in production, and breaks are blocked for the life of this line",
+  deprecated: "it keeps working and gets fixes but no new features, so consumers should plan to leave it",
+  sunset: "it gets no more releases and may be deleted, so consumers must stop using it",
+};
+
+/** What a move to another lifecycle means for consumers. It reads on from the API's name. */
+export function lifecycleMoveOf(api: ApiReport, show: Show): string | undefined {
+  const next = api.nextLifecycle;
+  if (next === undefined || next === api.lifecycle) return undefined;
+  const back = isBefore(next, api.lifecycle) && api.lifecycleSource !== "assumed" ? " back" : "";
+  const sentences = [`moves${back} from ${api.lifecycle} to ${next} once merged: ${meanings[next]}.`];
+  if (isBefore("stable", next)) {
+    if (api.successor) sentences.push(`Its successor is ${show(api.successor)}.`);
+    if (api.sunset) sentences.push(`Its sunset date is ${show(api.sunset)}.`);
+  }
+  return sentences.join(" ");
+}
+
+/** Such as `["2 breaking changes", "1 warning"]`. */
+export function contentsOf(apis: readonly ApiReport[]): string[] {
+  const changes = apis.flatMap((api) => api.changes);
+  const findings = apis.flatMap((api) => api.findings);
+  const fresh = findings.filter((finding) => !finding.preexisting || finding.blocked);
+  return tally({
+    "breaking change": count(changes, (change) => change.impact === "breaking"),
+    "dangerous change": count(changes, (change) => change.impact === "dangerous"),
+    "safe change": count(changes, (change) => change.impact === "safe"),
+    error: count(fresh, (finding) => finding.severity === "error"),
+    warning: count(fresh, (finding) => finding.severity === "warning"),
+    note: count(fresh, (finding) => finding.severity === "info"),
+    "earlier finding": findings.length - fresh.length,
+  });
+}
+
+export function apisOutOf(some: number, all: number): string {
+  return some === all ? plural(all, "API") : `${numeral(some)} of ${plural(all, "API")}`;
+}
