@@ -13,12 +13,13 @@ const layers = {
   host: ["model", "workspace", "formats"],
   github: ["model", "workspace", "check", "report"],
   cli: ["model", "workspace", "check", "report", "host"],
+  actions: ["model", "workspace", "check", "report", "host", "github"],
 };
 const core = ["model", "schema", "workspace", "formats", "check", "report"];
 
 const importDirection = Object.entries(layers).map(([layer, allowed]) => {
   const barred = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
-  const regex = `^(\\.\\./)+(${[...barred, "actions"].join("|")})/`;
+  const regex = `^(\\.\\./)+(${barred.join("|")})/`;
   const message = `src/${layer} may import only: ${allowed.join(", ") || "itself"}. See docs/architecture.md.`;
   const dynamicImport = {
     selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\u002F")}/]`,
