@@ -69,6 +69,11 @@ export interface Checker<Loaded = unknown> {
   load(api: ApiSource): Promise<Loaded>;
   lint(api: Loaded): Promise<LintOutcome>;
   diff(before: Loaded, after: Loaded): Promise<DiffOutcome>;
+  /**
+   * For an API that the head no longer has: why that breaks no promise (the format's own configuration
+   * ignores it, or all of it lives on in other APIs), or undefined where its deletion is a break.
+   */
+  excuseDeletion?(before: ApiSource): Promise<string | undefined>;
   close?(): Promise<void>;
 }
 
