@@ -1,0 +1,84 @@
+import {
+  binaryTag,
+  constructFromEvents,
+  CORE_SCHEMA,
+  EVENT_ID,
+  intCoreTag,
+  mergeTag,
+  parseEvents,
+  strTag,
+  timestampTag,
+  YAMLException,
+  type Event,
+} from "js-yaml";
+import { duplicateKey, Fault, maxDepth, tooDeep, type Parsed } from "./parsed.ts";
+import { YamlOutline } from "./yaml-outline.ts";
+
+const exactIntegers = {
+  ...intCoreTag,
+  resolve(source: string, isExplicit: boolean, tagName: string): unknown {
+    const value = intCoreTag.resolve(source, isExplicit, tagName);
+    if (typeof value !== "number" || Number.isSafeInteger(value)) return value;
+    return BigInt(Math.sign(value)) * BigInt(source.replace(/^[-+]/, ""));
+  },
+};
+
+const schema = CORE_SCHEMA.withTags(
+  exactIntegers,
+  mergeTag,
+  // Generators write these two tags on examples. In JSON both are strings.
+  [binaryTag, timestampTag].map(({ tagName }) => ({ ...strTag, tagName })),
+);
+
+/** YAML 1.2's core schema, with merge keys. */
+export function parseYaml(text: string): Parsed {
+  try {
+    const events = onlyDocument(parseEvents(text, { maxDepth }));
+    const outline = new YamlOutline(text, events);
+    // The outline has already bounded all aliases, merged ones included.
+    const [value] = constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: -1 });
+    return { value, offsetOf: outline.offsetOf.bind(outline) };
+  } catch (error) {
+    throw error instanceof YAMLException ? explain(text, error) : error;
+  }
+}
+
+/** A stray `---` at either end makes an empty document, which does not count. */
+function onlyDocument(events: Event[]): Event[] {
+  const bounds: number[] = [];
+  events.forEach((event, index) => event.type === EVENT_ID.DOCUMENT && bounds.push(index));
+  const [first, second] = bounds
+    .map((start, index) => ({ start, end: bounds[index + 1], offset: startOf(events[start + 1]) }))
+    .filter(({ offset }) => offset !== -1);
+  if (!first) throw new Fault("The file is empty but for comments. Restore its content, or delete it.", 0);
+  if (second) {
+    throw new Fault(
+      "A second YAML document starts here, after `---`. Give each its own file.",
+      second.offset,
+    );
+  }
+  return bounds.length === 1 ? events : events.slice(first.start, first.end);
+}
+
+function startOf(event: Event | undefined): number {
+  if (event && "start" in event) return event.start;
+  return event && "valueStart" in event ? event.valueStart : -1;
+}
+
+function explain(text: string, { reason, mark }: YAMLException): Fault {
+  const offset = Math.min(mark?.position ?? 0, text.trimEnd().length);
+  const lineStart = text.lastIndexOf("\n", offset - 1) + 1;
+  if (reason.startsWith("nesting exceeded")) return tooDeep(offset);
+  if (reason === "duplicated mapping key") {
+    return duplicateKey(/^.*?(?=["']?\s*:(?:\s|$)|["']:|$)/m.exec(text.slice(offset))?.[0] ?? "", offset);
+  }
+  if (/^ *\t/.test(text.slice(lineStart))) {
+    return new Fault("Not valid YAML: the line is indented with a tab. Indent with spaces.", offset);
+  }
+  const cure = reason.includes("alias")
+    ? "Define the anchor first, or quote a value that starts with `*`."
+    : reason.includes(" tag")
+      ? "Remove the tag, or quote a value that starts with `!`."
+      : "Check the indentation and quotes here and just above, and quote any value that holds `: `.";
+  return new Fault(`Not valid YAML: ${reason}. ${cure}`, offset);
+}
