@@ -21,6 +21,10 @@ export interface CheckRequest {
   format?: string;
   configFile?: string;
   settingsFile?: string;
+  /** Whose lifecycles and settings judge a break. By default the baseline's, so that no change excuses itself. */
+  judgedBy?: "old" | "new";
+  /** Makes it an error, and no pass, that there is no schema at all. With a target it always is. */
+  requireSchema?: boolean;
   /** Overrides the settings. */
   failOn?: FailOn;
   acceptances?: readonly OutsideAcceptance[];

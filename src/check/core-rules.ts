@@ -1,0 +1,55 @@
+import type { Rule } from "../model/change.ts";
+
+/** The rules that hold for every format. */
+export const coreRules: readonly Rule[] = [
+  {
+    id: "api-removed",
+    level: "breaking",
+    purpose: "An API, or one of its root files, is gone while consumers may still use it.",
+    example: "`openapi/billing/invoices/v1` is deleted, or renamed to `v2`.",
+    cure: "Keep it, deprecate it with a sunset date, and delete it once that date has passed.",
+  },
+  {
+    id: "api-added",
+    level: "safe",
+    purpose: "An API has a further root file, which asks for a minor version.",
+    example: "`refunds.yaml` joins `invoices.yaml` in `openapi/billing/invoices/v1`.",
+    cure: "Nothing to do.",
+  },
+  {
+    id: "schema-unreadable",
+    level: "error",
+    purpose:
+      "A schema does not parse, or a reference or import leads nowhere, so nothing can be promised of it.",
+    example: "`$ref: '#/components/schemas/Invoce'` names a schema that does not exist.",
+    cure: "Correct the line that the message names.",
+  },
+  {
+    id: "lifecycle-moved-backward",
+    level: "error",
+    purpose: "A lifecycle moves back, which withdraws what consumers were told.",
+    example: "`lifecycle: stable` becomes `lifecycle: beta`.",
+    cure: "Undo the move, or accept it where the earlier lifecycle was a mistake.",
+  },
+  {
+    id: "lifecycle-v0-stable",
+    level: "error",
+    purpose: "A v0 line is declared stable, though v0 means that anything may change.",
+    example: "`proto/payments/ledger/v0` has `lifecycle: stable`.",
+    cure: "Declare it experimental or beta, and publish the stable API as v1.",
+  },
+  {
+    id: "deprecated-api-extended",
+    level: "warning",
+    purpose: "A deprecated API gains a feature, which draws consumers to a line that will end.",
+    example: "A new operation appears in a deprecated v1.",
+    cure: "Add the feature to the successor.",
+  },
+  {
+    id: "sunset-api-edited",
+    level: "error",
+    purpose: "A sunset API's own files are edited, though it has no more releases.",
+    example: "A field is added to a v1 that is switched off.",
+    cure: "Undo the edit, or delete the API.",
+  },
+];

@@ -1,0 +1,57 @@
+import type { ApiSource } from "../formats/format.ts";
+import { CommitTree } from "../workspace/commit-tree.ts";
+import { folderOf, treePath } from "../workspace/paths.ts";
+import { isSameText } from "../workspace/text.ts";
+import type { Pair } from "./pairing.ts";
+
+/** Which of a schema's files differ from the baseline's, found without parsing any. */
+export interface Edits {
+  own: string[];
+  reached: string[];
+  tools: string[];
+}
+
+export async function editsOf({ before, after }: Pair<ApiSource>): Promise<Edits> {
+  if (!before || !after) return { own: [...((after ?? before)?.files ?? [])], reached: [], tools: [] };
+  const differing = async (kind: "files" | "reaches" | "toolFiles"): Promise<string[]> => {
+    const left = new Set(before[kind]);
+    const results = await Promise.all(
+      after[kind].map(async (file) => {
+        const old = [movedBack(file, before, after), file].find((candidate) => left.has(candidate));
+        if (old !== undefined) left.delete(old);
+        return old !== undefined && (await isSame(before, old, after, file)) ? [] : [file];
+      }),
+    );
+    return [...results.flat(), ...left];
+  };
+  const [own, reached, tools] = await Promise.all([
+    differing("files"),
+    differing("reaches"),
+    differing("toolFiles"),
+  ]);
+  return { own, reached, tools };
+}
+
+/** Where a file was, if it moved along with its API. */
+function movedBack(file: string, before: ApiSource, after: ApiSource): string {
+  if (before.path === after.path) return file;
+  if (file === after.path) return before.path;
+  const [from, to] = [before, after].map(({ path, files }) => (files.includes(path) ? folderOf(path) : path));
+  return treePath(from ?? "", relative(to ?? "", file));
+}
+
+function relative(folder: string, file: string): string {
+  if (folder === "") return file;
+  return file.startsWith(`${folder}/`)
+    ? file.slice(folder.length + 1)
+    : `../${relative(folderOf(folder), file)}`;
+}
+
+async function isSame(before: ApiSource, old: string, after: ApiSource, file: string): Promise<boolean> {
+  if (old === file && before.tree instanceof CommitTree && before.tree.isUnchanged(file)) return true;
+  const [first, second] = await Promise.all([
+    before.tree.read(old).catch(() => "refused" as const),
+    after.tree.read(file).catch(() => "refused" as const),
+  ]);
+  return Buffer.isBuffer(first) && Buffer.isBuffer(second) ? isSameText(first, second) : first === second;
+}

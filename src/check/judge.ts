@@ -1,0 +1,59 @@
+import type { ApiSource, FormatOptions } from "../formats/format.ts";
+import type { Config } from "../workspace/config/config.ts";
+import { treePath } from "../workspace/paths.ts";
+import type { Run } from "./start.ts";
+import type { Subject } from "./subjects.ts";
+
+/** The configuration that judges breaks. Where that is the baseline's, the report says which edits must wait. */
+export function judgingConfig(run: Run, base: Config): Config {
+  if (run.request.judgedBy === "new") return run.head.config;
+  const [before, after] = [judgingKeys(base), judgingKeys(run.head.config)];
+  const edited = Object.keys(before).filter(
+    (key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]),
+  );
+  if (edited.length > 0) {
+    const names = edited.map((key) => `\`${key}\``).join(", ");
+    run.notices.add(
+      `The edit to ${names} applies once merged: the baseline's configuration judged this change.`,
+    );
+  }
+  return base;
+}
+
+function judgingKeys({ settings, apx }: Config): Record<string, unknown> {
+  const { ignore, rules, "fail-on": failOn, "allow-hosts": allowHosts } = settings.values;
+  const { module_roots, policy } = apx.values;
+  return { ignore, rules, "fail-on": failOn, "allow-hosts": allowHosts, module_roots, policy };
+}
+
+export async function formatOptions(
+  run: Run,
+  judge: Config,
+  subjects: readonly Subject[],
+): Promise<FormatOptions> {
+  const ids = new Map<ApiSource, string | undefined>();
+  for (const api of subjects.flatMap(({ before, after }) => [before ?? [], after ?? []].flat())) {
+    for (const source of api.sources) ids.set(source, api.id);
+  }
+  const goRoot = goImportRoot(run.head.config);
+  const judged = spectralRuleset(judge);
+  const stillThere = judged !== undefined && (await run.head.tree.kindOf(judged)) === "file";
+  return {
+    allowHosts: judge.settings.values["allow-hosts"] ?? [],
+    spectralRuleset: stillThere ? judged : spectralRuleset(run.head.config),
+    jsonSchemaMode: judge.apx.values.policy?.jsonschema?.breaking_mode ?? "strict",
+    judgedBy: judge === run.head.config ? "new" : "old",
+    goImportPath: (source) => goRoot && ids.get(source) && `${goRoot}/${ids.get(source)}`,
+  };
+}
+
+function spectralRuleset({ apx, apxFolder }: Config): string | undefined {
+  const file = apx.values.policy?.openapi?.spectral_ruleset;
+  return file && treePath(apxFolder, file);
+}
+
+/** Only `apx.yaml` makes a Go path canonical: other repositories lay out their generated code as they like. */
+function goImportRoot({ apx }: Config): string | undefined {
+  const { import_root, source, org, repo } = apx.values;
+  return (import_root ?? source?.repo ?? (org && repo && `github.com/${org}/${repo}`))?.replace(/\/$/, "");
+}

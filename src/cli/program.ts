@@ -1,0 +1,33 @@
+import { Command } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { addBreaking } from "./commands/breaking.ts";
+import { addCheck } from "./commands/check.ts";
+import { addDiff } from "./commands/diff.ts";
+import { addLint } from "./commands/lint.ts";
+import { addSemver } from "./commands/semver.ts";
+
+export interface GlobalOptions {
+  json?: boolean;
+  quiet?: boolean;
+  verbose?: boolean;
+  color: boolean;
+  config?: string;
+  settings?: string;
+}
+
+export function createProgram(): Command {
+  const program = new Command("api-steward")
+    .description(manifest.description)
+    .version(manifest.version)
+    .option("--json", "print one JSON document, on failure too")
+    .option("-q, --quiet", "print only what blocks")
+    .option("--verbose", "print every change and finding, and each step")
+    .option("--no-color", "never colour the output")
+    .option("-c, --config <file>", "the APX configuration (default: the nearest apx.yaml)")
+    .option("--settings <file>", "our settings (default: .github/api-steward.yml)")
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError("(see --help)")
+    .exitOverride();
+  for (const add of [addCheck, addLint, addBreaking, addDiff, addSemver]) add(program);
+  return program;
+}

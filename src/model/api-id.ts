@@ -1,0 +1,41 @@
+const linePattern = /^v(\d+)(?:p\d+)?(?:(?:alpha|beta|test)\w*)?$/;
+
+export function isLine(text: string): boolean {
+  return linePattern.test(text);
+}
+
+export function majorOf(line: string): number {
+  return Number(linePattern.exec(line)?.[1]);
+}
+
+/** Whether text is `<format>/<domain>/<name>/<line>`, or the same with no domain. */
+export function isApiId(text: string): boolean {
+  const parts = text.split("/");
+  const wellFormed = parts.every((part) => /^\w[\w.-]*$/.test(part));
+  return wellFormed && (parts.length === 3 || parts.length === 4) && isLine(lineOfId(text));
+}
+
+export function lineOfId(id: string): string {
+  return id.slice(id.lastIndexOf("/") + 1);
+}
+
+/** The id and the folder that the standard layout gives a path, under any prefix. */
+export function layoutOf(format: string, path: string): { id: string; folder: string } | undefined {
+  const parts = path.split("/");
+  for (let start = parts.length - 3; start >= 0; start--) {
+    if (parts[start] !== format) continue;
+    for (const end of [start + 3, start + 4]) {
+      const id = parts.slice(start, end).join("/");
+      if (isApiId(id)) return { id, folder: parts.slice(0, end).join("/") };
+    }
+  }
+  return undefined;
+}
+
+/** The line that a path outside the layout names, as in `api/v1beta1/openapi.yaml` or `specs/v2.yaml`. */
+export function lineInPath(path: string): string | undefined {
+  return path
+    .replace(/\.[a-z]+$/i, "")
+    .split("/")
+    .findLast(isLine);
+}
