@@ -1,6 +1,7 @@
 import type { ApiReport, Report } from "../model/report.ts";
 import { byImportance, entriesOf, type Entry, isPreexisting, type Standing } from "./entries.ts";
-import { capitalize, firstOf, payloadLines, printable, printableLines, shorten } from "./plain.ts";
+import { payloadLines } from "./payload.ts";
+import { capitalize, firstOf, printable, printableLines, shorten } from "./plain.ts";
 import { acceptEntry, isAcceptable } from "./ways-out.ts";
 import { errorOf, exampleCaption, skippedNames } from "./wording.ts";
 

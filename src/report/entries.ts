@@ -16,6 +16,7 @@ export interface Entry {
   /** Why it blocks or does not, where the label alone would mislead. Never users' text. */
   remark?: string;
   side: "old" | "new";
+  /** The operations that it reaches, unless its message names the only one. */
   operations: readonly string[];
   example?: Example;
   exempt?: string;
@@ -64,7 +65,9 @@ export function byImportance(first: Entry, second: Entry): number {
 /** Every change and finding of an API, most important first. */
 export function entriesOf(api: ApiReport, command: Command): Entry[] {
   const changes = api.changes.map((source): Entry => {
-    const { impact: label, side, operations, example, exempt } = source;
+    const { impact: label, side, example, exempt, message } = source;
+    const isNamed = source.operations.length === 1 && message.includes(`\`${source.operations[0]}\``);
+    const operations = isNamed ? [] : source.operations;
     return { api, source, label, side, operations, example, exempt, ...judgeChange(source, api, command) };
   });
   const findings = api.findings.map((source): Entry => ({

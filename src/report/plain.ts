@@ -9,13 +9,12 @@ function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
-/** Users' text on one line, with nothing in it that a terminal or a runner would obey. */
+/** Users' text on one line. Nothing in it is obeyed by a terminal or, unless it starts a line, by a runner. */
 export function printable(text: string): string {
   return text
     .replace(/\r?\n|\t/g, " ")
     .replace(unprintable, unicodeEscape)
-    .replace(runnerCommand, unicodeEscape)
-    .replace(/^(\s*)::/, "$1\\::");
+    .replace(runnerCommand, unicodeEscape);
 }
 
 export function printableLines(text: string): string[] {
@@ -32,15 +31,6 @@ export function printableJson(value: unknown, indent?: number): string {
 export function shorten(text: string, maxLength: number): string {
   if (text.length <= maxLength) return text;
   return `${text.slice(0, maxLength - 1).replace(/[\ud800-\udbff]$/, "")}…`;
-}
-
-/** A payload on one line where that is short, else indented where that is not too tall. */
-export function payloadLines(value: unknown, maxLength: number): string[] {
-  const compact = printableJson(value);
-  if (compact.length > maxLength) return [shorten(compact, maxLength)];
-  if (compact.length <= 80) return [compact];
-  const lines = printableJson(value, 2).split("\n");
-  return lines.length <= 25 ? lines : [compact];
 }
 
 /** Written out because loading `Intl` would be a noticeable part of a small run. */

@@ -45,5 +45,7 @@ export function renderText(report: Report, { color, verbose, quiet }: TextOption
     ...(quiet ? [] : [notices, waysOutLines(report, style)]),
     [verdict],
   ];
-  return `${blocks.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n")}\n`;
+  const output = blocks.flatMap((lines) => (lines.length > 0 ? [lines.join("\n")] : [])).join("\n\n");
+  // GitHub's runner obeys a line that starts with `::`, however far it is indented.
+  return `${output.replace(/^([^\S\n]*)::/gm, "$1\\::")}\n`;
 }

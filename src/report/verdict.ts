@@ -85,8 +85,8 @@ export function verdictOf(report: Report): Verdict {
   }
   const notable = joinWords([...toleratedOf(apis), ...dangersOf(apis)]);
   if (partial > 0) {
-    const found = notable ? `, with ${notable}` : "";
-    return { tone: "partial", text: `Partly checked: nothing blocks${found}, but ${skipped}` };
+    const found = notable ? `; found ${notable}` : "";
+    return { tone: "partial", text: `Partly checked: nothing blocks, but ${skipped}${found}` };
   }
   if (notable) return { tone: "noted", text: `Passed, with ${notable}` };
   if (comparesVersions(command)) return { tone: "passed", text: `Passed: no breaking changes in ${all}` };

@@ -47,7 +47,7 @@ export function nextVersionOf(api: ApiReport, show: Show): string | undefined {
   if (api.status === "error" || api.state === "deleted") return undefined;
   if (api.nextVersion !== null && api.nextVersion !== api.currentVersion) {
     const from = api.currentVersion === null ? "" : `${show(api.currentVersion)} → `;
-    return `${from}${show(api.nextVersion)}${api.bump === "none" ? "" : ` (${api.bump} change)`}`;
+    return `${from}${show(api.nextVersion)}`;
   }
   if (api.newLine !== undefined) return `needs a new line, ${show(api.newLine)}`;
   if (api.bump === "none") return "no release needed";

@@ -1,6 +1,7 @@
 import type { ApiReport } from "../../model/report.ts";
 import { byImportance, changelogSections, type Entry, type Selection, type Standing } from "../entries.ts";
-import { capitalize, firstOf, joinWords, numeral, payloadLines } from "../plain.ts";
+import { payloadLines } from "../payload.ts";
+import { capitalize, firstOf, joinWords, numeral } from "../plain.ts";
 import { contentsOf, exampleCaption, nextVersionOf, stateOf } from "../wording.ts";
 import { code, codeBlock, htmlCode, link, prose } from "./escape.ts";
 
@@ -69,7 +70,7 @@ export function foldedBlocks(section: Section, shown: Shown): string[] {
   if (entries.length === 0) return [];
   const items = entries.map((entry) => {
     const label = `${icons[entry.standing]} **${capitalize(entry.label)}**${remarkOf(entry)}`;
-    return listItem(entry, `${label}: ${prose(entry.source.message)}`, shown);
+    return listItem(entry, `${label} · ${prose(entry.source.message)}`, shown);
   });
   return [
     `<details>\n<summary>${htmlCode(api.id)}: ${joinWords(contentsOf([api]))}</summary>`,

@@ -17,7 +17,7 @@ function fenceFor(text: string, shortest: number): string {
 
 function codeSpan(text: string): string {
   // Parsers stop matching fences at some length (GitHub's at 80), so long runs are broken up.
-  const content = withoutMarkers(text).replace(/`{16}(?=`)/g, `$&${wordJoiner}`);
+  const content = withoutMarkers(printable(text)).replace(/`{16}(?=`)/g, `$&${wordJoiner}`);
   const fence = fenceFor(content, 1);
   const padding = /^[` ]|[` ]$/.test(content) ? " " : "";
   return fence + padding + content + padding + fence;
@@ -25,7 +25,7 @@ function codeSpan(text: string): string {
 
 /** A name, such as an id or a path. */
 export function code(text: string): string {
-  return codeSpan(printable(shorten(text, maxNameLength)) || " ");
+  return codeSpan(shorten(text, maxNameLength) || " ");
 }
 
 /** Code within `<summary>`, where Markdown is not read. */

@@ -61,7 +61,11 @@ function grouped(
 ): string[] {
   const ids = new Map<string, string[]>();
   for (const api of apis) {
-    for (const sentence of sentencesOf(api)) ids.set(sentence, [...(ids.get(sentence) ?? []), api.id]);
+    for (const sentence of sentencesOf(api)) {
+      const names = ids.get(sentence) ?? [];
+      names.push(api.id);
+      ids.set(sentence, names);
+    }
   }
   return [...ids].map(([sentence, names]) => write(firstOf(names, 3, code), sentence));
 }

@@ -2,7 +2,8 @@ import type picocolors from "picocolors";
 import { promiseWording } from "../../model/lifecycle.ts";
 import type { ApiReport, Command } from "../../model/report.ts";
 import { changelogSections, type Entry, selectEntries, type Standing } from "../entries.ts";
-import { capitalize, firstOf, joinWords, payloadLines, printable, printableLines } from "../plain.ts";
+import { payloadLines } from "../payload.ts";
+import { capitalize, firstOf, joinWords, printable, printableLines } from "../plain.ts";
 import { outcomeOf, type Tone } from "../verdict.ts";
 import {
   comparesVersions,
@@ -81,13 +82,14 @@ function changelogLines(entries: readonly Entry[], style: TextStyle): string[] {
 function headLines(api: ApiReport, command: Command, { paint, quiet }: TextStyle): string[] {
   const name = paint.bold(printable(api.id));
   const state = stateOf(api, printable);
-  const title = state ? `${name} (${state})` : name;
-  if (quiet || !comparesVersions(command) || api.status === "error") return [title];
+  if (quiet || !comparesVersions(command) || api.status === "error") return [name];
 
   const next = nextVersionOf(api, printable);
-  const lifecycle = api.lifecycle + (api.lifecycleSource === "assumed" ? " (assumed)" : "");
+  const lifecycle = api.lifecycleSource === "assumed" ? `assumed ${api.lifecycle}` : api.lifecycle;
+  const title = `${name} (${state ? `${lifecycle}, ${state}` : lifecycle})`;
   const { tone, text } = outcomeOf(api, command);
-  const promise = `  Promise: ${lifecycle}, ${promiseWording[api.promise]}. ${paint[toneColors[tone]](`${text}.`)}`;
+  const promise = `  Promise: ${promiseWording[api.promise]}`;
+  const outcome = `  Result: ${paint[toneColors[tone]](text.toLowerCase())}`;
   const move = lifecycleMoveOf(api, printable);
   const moves = move ? [`  It ${move}`] : [];
   if (command === "semver suggest") {
@@ -97,11 +99,11 @@ function headLines(api: ApiReport, command: Command, { paint, quiet }: TextStyle
       `  Bump: ${paint.bold(api.bump)}`,
       `  Next version: ${paint.bold(version)}${current}`,
     ];
-    return [title, ...suggestion, promise, ...moves];
+    return [title, ...suggestion, promise, outcome, ...moves];
   }
   return [
     title,
-    ...(command === "diff" ? [] : [promise]),
+    ...(command === "diff" ? [] : [promise, outcome]),
     ...(next ? [`  Next version: ${next}`] : []),
     ...moves,
   ];
