@@ -10,9 +10,9 @@ import { openWorkspace, realLocation } from "../workspace/workspace.ts";
 import type { Run, Side } from "./start.ts";
 
 export type Baseline = { name: string } & (
-  | { kind: "commit"; commit: string }
+  | { kind: "commit"; git: Git; commit: string }
   | { kind: "file" | "folder"; tree: Tree; path: string }
-  | { kind: "latest-release" }
+  | { kind: "latest-release"; git: Git }
   /** A repository with no commit yet. */
   | { kind: "empty" }
 );
@@ -25,17 +25,17 @@ export async function resolveBaseline(run: Run): Promise<Baseline> {
   }
   if (against === "latest-release") {
     if (!run.git) throw new StewardError("`latest-release` reads git tags. Run this in a git repository.");
-    return { kind: "latest-release", name: against };
+    return { kind: "latest-release", name: against, git: run.git };
   }
   const isPath = /^\.\.?([/\\]|$)/.test(against) || path.isAbsolute(against);
   const git = isPath ? undefined : run.git;
   const commit = git && (await commitNamed(git, against, run));
-  if (commit) return { kind: "commit", name: againstName ?? against, commit };
+  if (git && commit) return { kind: "commit", name: againstName ?? against, git, commit };
   const onDisk = pathBaseline(run, against);
   if (onDisk) return onDisk;
   // A fresh clone has a local branch only for the one that it checked out.
   const remote = await git?.commitOf(`origin/${against}`);
-  if (remote) return { kind: "commit", name: `origin/${against}`, commit: remote };
+  if (git && remote) return { kind: "commit", name: `origin/${against}`, git, commit: remote };
   throw new StewardError(await unknownBaseline(against, git));
 }
 
@@ -92,7 +92,7 @@ async function mergeBase({ git, request }: Run): Promise<Baseline> {
   // Given a local branch and its remote one, git takes the later of the two merge bases.
   const commit = found && (await git.attempt(["merge-base", request.head ?? "HEAD", ...found]));
   const branch = found?.[0]?.replace(/^refs\/(heads|remotes)\//, "");
-  if (commit) return { kind: "commit", name: `the merge base with ${branch}`, commit };
+  if (commit) return { kind: "commit", name: `the merge base with ${branch}`, git, commit };
   if (!(await git.commitOf("HEAD"))) return { kind: "empty", name: "an empty repository" };
   const cause = branch
     ? `This branch has no merge base with ${branch}`

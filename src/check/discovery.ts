@@ -1,6 +1,7 @@
 import type { ApiSource, Format } from "../formats/format.ts";
 import { isWithin, treePath } from "../workspace/paths.ts";
 import { type Api, groupSources } from "./api.ts";
+import { candidateFilter } from "./candidates.ts";
 import type { Run, Side } from "./start.ts";
 import type { Target } from "./targets.ts";
 
@@ -102,4 +103,10 @@ export async function withBrokenApis(
   const broken = strays.filter((_, index) => kinds[index] === "file");
   if (broken.length === 0) return found;
   return findApis(run, { ...search, declared: new Map(broken.map(({ path, format }) => [path, format])) });
+}
+
+export async function selectedApis(run: Run, side: Side, targets: readonly Target[]): Promise<Api[]> {
+  const isCandidate = await candidateFilter(side.config, [side.config], targets);
+  const apis = await findApis(run, { side, targets, isCandidate });
+  return apis.filter((api) => targets.some((target) => target.selects(api)));
 }

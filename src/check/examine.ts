@@ -15,6 +15,8 @@ export interface Facts {
   changes: ChangeFact[];
   skipped: Skipped[];
   errors: string[];
+  /** Why the format does not count the API's deletion as a break. */
+  deletionExcuse?: string;
 }
 
 export function noFacts(): Facts {
@@ -28,8 +30,11 @@ export async function examine(
   jobs: Jobs,
   facts: Facts,
 ): Promise<void> {
-  if (!pair.after) return;
   try {
+    if (!pair.after) {
+      facts.deletionExcuse = pair.before && (await checker.excuseDeletion?.(pair.before));
+      return;
+    }
     const after = await load(checker, pair.after);
     if (after instanceof SchemaError) return reportUnreadable(after, pair, jobs, facts);
     const before = pair.before && (await load(checker, pair.before));

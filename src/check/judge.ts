@@ -1,6 +1,7 @@
 import type { ApiSource, FormatOptions } from "../formats/format.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { treePath } from "../workspace/paths.ts";
+import { bothSides } from "./pairing.ts";
 import type { Run } from "./start.ts";
 import type { Subject } from "./subjects.ts";
 
@@ -32,7 +33,7 @@ export async function formatOptions(
   subjects: readonly Subject[],
 ): Promise<FormatOptions> {
   const ids = new Map<ApiSource, string | undefined>();
-  for (const api of subjects.flatMap(({ before, after }) => [before ?? [], after ?? []].flat())) {
+  for (const api of subjects.flatMap(bothSides)) {
     for (const source of api.sources) ids.set(source, api.id);
   }
   const goRoot = goImportRoot(run.head.config);

@@ -4,14 +4,19 @@ import type { Git } from "../workspace/git.ts";
 import { isWithin } from "../workspace/paths.ts";
 import type { Api } from "./api.ts";
 import { openCommit } from "./baseline.ts";
-import { plan, planAgainstCommit, selectedApis } from "./plan.ts";
+import { selectedApis } from "./discovery.ts";
+import { planAgainstCommit, planAlone } from "./plan.ts";
 import { standingOf } from "./standing.ts";
 import type { Run, Side } from "./start.ts";
 import type { Subject } from "./subjects.ts";
-import { folderTarget, idTarget, resolveTargets, type Target } from "./targets.ts";
+import { folderTarget, idTarget, type Target } from "./targets.ts";
 
 /** Each API against its own newest tag. */
-export async function planAgainstReleases(run: Run, git: Git): Promise<Subject[]> {
+export async function planAgainstReleases(
+  run: Run,
+  git: Git,
+  targets: readonly Target[],
+): Promise<Subject[]> {
   const sides = new Map<string, Side>();
   const open = async (tag: string): Promise<Side> => {
     const commit = await git.commitOf(`refs/tags/${tag}`);
@@ -23,7 +28,7 @@ export async function planAgainstReleases(run: Run, git: Git): Promise<Subject[]
   };
 
   const subjects: Subject[] = [];
-  for (const current of await plan(run, undefined)) {
+  for (const current of await planAlone(run, targets)) {
     const tag = (await standingOf(run, current.api, run.head)).releases.at(-1)?.tag;
     if (tag === undefined) {
       const cure = (await git.isShallow()) ? " This clone is shallow: `git fetch --tags` may bring one." : "";
@@ -38,7 +43,7 @@ export async function planAgainstReleases(run: Run, git: Git): Promise<Subject[]
       subject?.before ? subject : { ...current, noBaseline: `Its schema is not in its tag ${tag}.` },
     );
   }
-  return [...subjects, ...(await deletedSinceRelease(run, subjects, open))];
+  return [...subjects, ...(await deletedSinceRelease(run, targets, subjects, open))];
 }
 
 function apiTarget({ path, sources }: Api): Target {
@@ -48,6 +53,7 @@ function apiTarget({ path, sources }: Api): Target {
 
 async function deletedSinceRelease(
   run: Run,
+  targets: readonly Target[],
   found: readonly Subject[],
   open: (tag: string) => Promise<Side>,
 ): Promise<Subject[]> {
@@ -56,7 +62,6 @@ async function deletedSinceRelease(
   const unseen = index.ids().filter((id) => !seen.has(id));
   if (unseen.length === 0) return [];
   const present = new Set((await selectedApis(run, run.head, [folderTarget("")])).map(({ id }) => id));
-  const targets = await resolveTargets(run, [run.head.tree]);
   const deleted: Subject[] = [];
   for (const id of unseen.filter((candidate) => !present.has(candidate))) {
     const base = await open(index.releasesOf({ id }).at(-1)?.tag ?? "");

@@ -16,56 +16,6 @@ export interface Standings {
 
 export type PolicyFact = FindingFact & { age: "new" | "old"; acceptable?: true };
 
-/** The root files that came or went, which no format sees. A new API has no changes: it has no past. */
-export function fileChanges(subject: Subject, { judging }: Standings, today: string): ChangeFact[] {
-  if (!subject.before) return [];
-  const common = { line: 1, operations: [] };
-  if (!subject.after) {
-    const hasEnded =
-      judging.lifecycle === "sunset" || (judging.sunset !== undefined && judging.sunset < today);
-    const early = judging.sunset === undefined ? "" : `, though its sunset date is ${judging.sunset}`;
-    const message = hasEnded ? "The API is deleted after its sunset" : `The API is deleted${early}`;
-    const file = subject.before.sources[0]?.files[0] ?? subject.before.path;
-    return [
-      {
-        ...common,
-        rule: "api-removed",
-        impact: hasEnded ? "safe" : "breaking",
-        message,
-        place: "",
-        file,
-        side: "old",
-      },
-    ];
-  }
-  return subject.sources.flatMap(({ before, after }): ChangeFact[] => {
-    const source = before ?? after;
-    if (!source || (before && after)) return [];
-    const place = source.path.slice(source.path.lastIndexOf("/") + 1);
-    const at = { ...common, place, file: source.files[0] ?? source.path };
-    return before
-      ? [
-          {
-            ...at,
-            rule: "api-removed",
-            impact: "breaking",
-            message: `\`${place}\` is deleted from the API`,
-            side: "old",
-          },
-        ]
-      : [
-          {
-            ...at,
-            rule: "api-added",
-            impact: "safe",
-            addition: true,
-            message: `\`${place}\` is new`,
-            side: "new",
-          },
-        ];
-  });
-}
-
 export function lifecycleFindings(
   subject: Subject,
   { before, after, judging }: Standings,

@@ -5,6 +5,10 @@ export interface Pair<Item> {
   after?: Item;
 }
 
+export function bothSides<Item>({ before, after }: Pair<Item>): Item[] {
+  return [before, after].filter((item) => item !== undefined);
+}
+
 interface PairingRules<Item> {
   /** Tried in order. Two items pair where they alone have a key. */
   keys: ((item: Item, side: "old" | "new") => string | undefined)[];

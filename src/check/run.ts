@@ -1,21 +1,22 @@
-import type { Format } from "../formats/format.ts";
 import { lineOfId } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
 import type { ApiReport, Report } from "../model/report.ts";
-import type { Config } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";
 import { type Api, entryOf } from "./api.ts";
-import { type Baseline, resolveBaseline } from "./baseline.ts";
-import { examine, type Facts, noFacts } from "./examine.ts";
-import { formatOptions } from "./judge.ts";
+import { type Baseline, openCommit, resolveBaseline } from "./baseline.ts";
+import { noFacts } from "./examine.ts";
+import { gatherFacts } from "./gather.ts";
 import { planAgainstReleases } from "./latest-release.ts";
 import type { Standings } from "./lifecycle-rules.ts";
-import { plan } from "./plan.ts";
+import { bothSides } from "./pairing.ts";
+import { planAgainstCommit, planAlone } from "./plan.ts";
+import { planOnDisk } from "./plan-on-disk.ts";
 import type { CheckRequest } from "./request.ts";
 import { validateRuleSettings } from "./rules.ts";
 import { declarationsOf, standingOf } from "./standing.ts";
 import { type Run, startRun } from "./start.ts";
 import { isTouched, type Subject } from "./subjects.ts";
+import { requireSchemas, resolveTargets } from "./targets.ts";
 import { verdictOf } from "./verdict.ts";
 
 /** The core's one entry. Throws a StewardError where the job cannot be done at all. */
@@ -24,13 +25,10 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
   await validateRuleSettings(run.head.config);
   const baseline = request.command === "lint" ? undefined : await resolveBaseline(run);
   host.progress("Looking for APIs");
-  const planned =
-    baseline?.kind === "latest-release" && run.git
-      ? await planAgainstReleases(run, run.git)
-      : await plan(run, baseline);
+  const planned = await plan(run, baseline);
   const subjects = withStatedId(run, planned).filter((subject) => isReported(run, subject, baseline));
 
-  const facts = await gatherFacts(run, subjects, baseline);
+  const facts = await gatherFacts(run, subjects, baseline?.kind === "file");
   const apis: ApiReport[] = [];
   for (const subject of subjects) {
     apis.push(
@@ -56,6 +54,19 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
     notices: [...run.notices],
     apis: apis.sort((a, b) => (a.id < b.id ? -1 : a.id > b.id ? 1 : 0)),
   };
+}
+
+async function plan(run: Run, baseline: Baseline | undefined): Promise<Subject[]> {
+  if (baseline?.kind === "file" || baseline?.kind === "folder") return planOnDisk(run, baseline);
+  const base = baseline?.kind === "commit" ? await openCommit(run, baseline.git, baseline.commit) : undefined;
+  const targets = await resolveTargets(run, base ? [run.head.tree, base.tree] : [run.head.tree]);
+  let subjects: Subject[];
+  if (base) subjects = await planAgainstCommit(run, base, targets);
+  else if (baseline?.kind === "latest-release")
+    subjects = await planAgainstReleases(run, baseline.git, targets);
+  else subjects = await planAlone(run, targets);
+  requireSchemas(run, targets, subjects.flatMap(bothSides));
+  return subjects;
 }
 
 function withStatedId({ request: { apiId } }: Run, subjects: Subject[]): Subject[] {
@@ -102,54 +113,4 @@ async function standingsOf(
     after: current && head,
     judging: run.request.judgedBy === "new" ? head : (before ?? head),
   };
-}
-
-/** Opens each format once for all the APIs that one configuration judges, and loads only what is touched. */
-async function gatherFacts(
-  run: Run,
-  subjects: Subject[],
-  baseline: Baseline | undefined,
-): Promise<Map<Subject, Facts>> {
-  const { command } = run.request;
-  const jobs = { lint: command === "check" || command === "lint", diff: command !== "lint" };
-  const sourcesOf = (subject: Subject): Subject["sources"] =>
-    subject.sources.filter((source) => source.after && (baseline?.kind === "file" || isTouched(source)));
-
-  const batches = new Map<Config, Map<Format, Subject[]>>();
-  for (const subject of subjects.filter((candidate) => sourcesOf(candidate).length > 0)) {
-    const byFormat = batches.get(subject.judge) ?? new Map<Format, Subject[]>();
-    byFormat.set(subject.api.format, [...(byFormat.get(subject.api.format) ?? []), subject]);
-    batches.set(subject.judge, byFormat);
-  }
-
-  const facts = new Map<Subject, Facts>();
-  for (const [judge, byFormat] of batches) {
-    for (const [format, batch] of byFormat) {
-      const opening = format.open({
-        host: run.host,
-        options: await formatOptions(run, judge, batch),
-        apis: batch.flatMap(sourcesOf).flatMap(({ before, after }) => [before ?? [], after ?? []].flat()),
-        head: run.head.tree,
-        notice: (message) => run.notices.add(message),
-      });
-      const checker = await opening.catch((error: unknown) => {
-        if (!(error instanceof StewardError)) throw error;
-        for (const subject of batch) facts.set(subject, { ...noFacts(), errors: [error.message] });
-      });
-      if (!checker) continue;
-      try {
-        for (const subject of batch) {
-          run.host.progress(
-            `Checking ${subject.api.id ?? subject.api.path} (${facts.size + 1} of ${subjects.length})`,
-          );
-          const found = noFacts();
-          facts.set(subject, found);
-          for (const source of sourcesOf(subject)) await examine(checker, source, jobs, found);
-        }
-      } finally {
-        await checker.close?.();
-      }
-    }
-  }
-  return facts;
 }

@@ -1,11 +1,11 @@
+import { formats } from "../formats/registry.ts";
 import { majorOf } from "../model/api-id.ts";
 import { assumedLifecycle, isBefore, type Lifecycle } from "../model/lifecycle.ts";
 import { plainTagFormat, type Release, type ReleaseIndex } from "../model/release.ts";
 import type { ApiReport } from "../model/report.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { type Api, entryOf } from "./api.ts";
-import { selectedApis } from "./plan.ts";
-import { formats } from "../formats/registry.ts";
+import { selectedApis } from "./discovery.ts";
 import type { Run, Side } from "./start.ts";
 import { folderTarget } from "./targets.ts";
 

@@ -45,11 +45,25 @@ export function pairApis(olds: readonly Api[], news: readonly Api[], mirror: Mir
   });
 }
 
-/** `shared` holds the files that more than one API uses. */
-export async function subjectOf(
+/** `all` are the head's APIs, from which it follows which files are shared. */
+export function subjectsOf(
+  pairs: readonly Pair<Api>[],
+  sides: Pick<Subject, "base" | "judge">,
+  all: readonly Api[],
+): Promise<Subject[]> {
+  const shared = sharedFiles(all);
+  return Promise.all(
+    pairs.flatMap((pair) => {
+      const api = pair.after ?? pair.before;
+      return api ? [subjectOf({ ...pair, api }, sides, shared)] : [];
+    }),
+  );
+}
+
+async function subjectOf(
   pair: Pair<Api> & { api: Api },
   sides: Pick<Subject, "base" | "judge">,
-  shared: ReadonlySet<string> = new Set(),
+  shared: ReadonlySet<string>,
 ): Promise<Subject> {
   const pairs = await pairSources(pair);
   const sources = await Promise.all(
@@ -72,7 +86,7 @@ async function pairSources({ before, after }: Pair<Api>): Promise<Pair<ApiSource
   });
 }
 
-export function sharedFiles(apis: readonly Api[]): Set<string> {
+function sharedFiles(apis: readonly Api[]): Set<string> {
   const [seen, shared] = [new Set<string>(), new Set<string>()];
   for (const { sources } of apis) {
     for (const file of new Set(sources.flatMap(({ files, reaches }) => [...files, ...reaches]))) {

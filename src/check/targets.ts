@@ -115,3 +115,22 @@ function uses(api: Api, fileOrFolder: string): boolean {
 function ownFiles(api: Api): string[] {
   return api.sources.flatMap((source) => source.files);
 }
+
+/** A target with no schema is a mistake, and must not look like a pass. */
+export function requireSchemas(run: Run, targets: readonly Target[], apis: readonly Api[]): void {
+  const empty = targets.find((target) => !apis.some((api) => target.selects(api)));
+  if (!empty) return;
+  const kinds = run.formats.map(({ name }) => name).join(", ");
+  const cause = `No API schema (${kinds}) was found ${empty.text ? `for "${empty.text}"` : "here"}.`;
+  if (empty.text === undefined && !run.request.requireSchema) {
+    run.notices.add(cause);
+  } else if (empty.named?.kind === "file") {
+    throw new StewardError(
+      `${cause} If the file is one, name its format with --format to see what is wrong with it.`,
+    );
+  } else {
+    throw new StewardError(
+      `${cause} Check the path, \`ignore\` and \`module_roots\`, or name the schema's file.`,
+    );
+  }
+}

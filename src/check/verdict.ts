@@ -6,7 +6,8 @@ import { nextVersion } from "../model/next-version.ts";
 import type { ApiReport, Bump, Change, FailOn, Finding } from "../model/report.ts";
 import { namedAcceptance, outsideAcceptance } from "./acceptance.ts";
 import type { Facts } from "./examine.ts";
-import { fileChanges, lifecycleFindings, type PolicyFact, type Standings } from "./lifecycle-rules.ts";
+import { fileChanges } from "./file-changes.ts";
+import { lifecycleFindings, type PolicyFact, type Standings } from "./lifecycle-rules.ts";
 import { isImpact } from "./rules.ts";
 import type { Run } from "./start.ts";
 import { isEdited, type Subject } from "./subjects.ts";
@@ -23,10 +24,12 @@ export async function verdictOf(
   const { judging, after: next = judging } = standings;
   const id = api.id ?? (api.path || ".");
 
-  const changeFacts = [...fileChanges(subject, standings, run.host.today), ...facts.changes].map((fact) => {
-    const level = subject.judge.settings.values.rules?.[fact.rule];
-    return isImpact(level) ? { ...fact, impact: level } : fact;
-  });
+  const changeFacts = [...fileChanges(subject, judging, facts, run.host.today), ...facts.changes].map(
+    (fact) => {
+      const level = subject.judge.settings.values.rules?.[fact.rule];
+      return isImpact(level) ? { ...fact, impact: level } : fact;
+    },
+  );
   const isGuarded = breakPolicyOf(judging.lifecycle, judging.line) === "blocked";
   const changes = changeFacts.map((fact) => judgeChange(run, subject, id, fact, isGuarded));
   const judgesLifecycle = command !== "lint" && command !== "diff";
@@ -124,8 +127,7 @@ function judgeFinding(
   const { rule, message, file, line, age, acceptable } = fact;
   const level = rule === "schema-unreadable" ? undefined : judge.settings.values.rules?.[rule];
   if (level === "off") return [];
-  const severity =
-    level === undefined || isImpact(level) || typeof level !== "string" ? fact.severity : level;
+  const severity = level === undefined || isImpact(level) ? fact.severity : level;
   const fingerprint = fingerprintOf(id, fact);
   const accepted = acceptable && namedAcceptance(run, fingerprint);
   const blocked = severity === "error" && age === "new" && !accepted;
