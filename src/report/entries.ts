@@ -34,7 +34,6 @@ type Judgement = Pick<Entry, "standing" | "remark">;
 
 function judgeChange(change: Change, api: ApiReport, command: Command): Judgement {
   if (change.blocked) {
-    if (api.promise === "eol") return { standing: "blocks", remark: "blocked: the API is sunset" };
     return { standing: "blocks", remark: change.impact === "breaking" ? undefined : "blocked" };
   }
   if (change.accepted) return { standing: "excused", remark: "accepted" };

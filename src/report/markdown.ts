@@ -37,7 +37,9 @@ function waysOutBlocks(ways: WaysOut, limit: number): string[] {
 
 function headingOf(report: Report): string {
   const { tone, text } = verdictOf(report);
-  return report.command === "diff" && tone === "passed" ? `## ${text}` : `### ${toneIcons[tone]} ${text}`;
+  if (report.command === "diff")
+    return `## API changes\n\n${tone === "passed" ? "" : `${toneIcons[tone]} `}${text}.`;
+  return `### ${toneIcons[tone === "noted" ? "passed" : tone]} ${text}`;
 }
 
 /** Works out once what every size shares, and returns a function that writes the report in a given room. */

@@ -19,7 +19,6 @@ function blockersOf(apis: readonly ApiReport[]): string[] {
   return tally({
     "breaking change": count(changes, (change) => change.impact === "breaking"),
     "dangerous change": count(changes, (change) => change.impact === "dangerous"),
-    "blocked edit": count(changes, (change) => change.impact === "safe"),
     "lint error": count(findings, (finding) => finding.check === "lint"),
     "policy violation": count(findings, (finding) => finding.check === "policy"),
   });
@@ -78,10 +77,13 @@ export function verdictOf(report: Report): Verdict {
   const all = plural(apis.length, "API");
   const partial = count(apis, isPartial);
   const skipped = `checks were skipped for ${apisOutOf(partial, apis.length)}`;
-  const contents = joinWords(contentsOf(apis));
+  const contents = joinWords([
+    ...tally({ "new API": count(apis, (api) => api.state === "new") }),
+    ...contentsOf(apis),
+  ]);
   if (command === "diff") {
     if (partial > 0) return { tone: "partial", text: `${contents || "No changes found"}, but ${skipped}` };
-    return { tone: "passed", text: `${contents || "No changes"} in ${all}` };
+    return { tone: "passed", text: contents || `No changes in ${all}` };
   }
   const notable = joinWords([...toleratedOf(apis), ...dangersOf(apis)]);
   if (partial > 0) {
@@ -95,9 +97,11 @@ export function verdictOf(report: Report): Verdict {
 }
 
 function promiseOutcomeOf(api: ApiReport): Verdict {
+  if (api.findings.some(({ rule, blocked }) => blocked && rule === "sunset-api-edited"))
+    return { tone: "failed", text: "Broken" };
   const blocked = api.changes.filter((change) => change.blocked);
   if (blocked.length > 0) {
-    const isBroken = api.promise === "eol" || blocked.some((change) => change.impact === "breaking");
+    const isBroken = blocked.some((change) => change.impact === "breaking");
     return { tone: "failed", text: isBroken ? "Broken" : "At risk" };
   }
   const breaks = api.changes.filter((change) => change.impact === "breaking" && change.exempt === undefined);

@@ -40,7 +40,7 @@ export function waysOutOf(report: Report, show: Show): WaysOut | undefined {
   const sources = report.apis.flatMap((api) => [...api.changes, ...api.findings].filter(isAcceptable));
   const acceptable = [...new Map(sources.map((source) => [source.fingerprint, source])).values()];
   if (report.ok || acceptable.length === 0) return undefined;
-  const accept = `Accept it: add this to ${show(report.settingsFile)}, with your reason in place of the dots.`;
+  const accept = `Accept it: add this to ${show(report.settingsFile)} (or to the list already there), and fill in your reason.`;
   const broken = report.apis.filter((api) => api.changes.some((change) => change.blocked));
   if (broken.length === 0) return { intro: "If this is deliberate", accept, acceptable, others: [] };
   return {

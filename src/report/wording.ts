@@ -45,15 +45,12 @@ export function stateOf(api: ApiReport, show: Show): string | undefined {
 /** The next version, or why there is none. */
 export function nextVersionOf(api: ApiReport, show: Show): string | undefined {
   if (api.status === "error" || api.state === "deleted") return undefined;
-  if (api.nextVersion !== null && api.nextVersion !== api.currentVersion) {
-    const from = api.currentVersion === null ? "" : `${show(api.currentVersion)} → `;
-    return `${from}${show(api.nextVersion)}`;
-  }
+  if (api.nextVersion !== null && api.nextVersion !== api.currentVersion) return show(api.nextVersion);
   if (api.newLine !== undefined) return `needs a new line, ${show(api.newLine)}`;
-  if (api.bump === "none") return "no release needed";
-  if (api.promise === "eol") return "none: the API is sunset";
-  if (api.bump === "major" && api.changes.some((change) => change.blocked)) return "needs a new line";
-  return `${api.bump} change${api.currentVersion === null ? ", no earlier release found" : ""}`;
+  if (api.promise === "eol") return "none, as it is sunset";
+  if (api.skipped.some(({ check }) => check === "breaking")) return undefined;
+  if (api.state === "new") return "its first";
+  return api.bump === "none" ? "no release needed" : `a ${api.bump} version`;
 }
 
 const meanings: Record<Lifecycle, string> = {

@@ -11,8 +11,8 @@ test("leads with the verdict, then the APIs worst first, the folded details and 
   expect(markdown.split("\n")[0]).toBe("### ❌ Failed: 2 breaking changes in 1 of 3 APIs");
   expect(rowsOf(markdown).slice(2)).toEqual([
     "| `openapi/billing/invoices/v1` | stable | Backward compatible for the life of this line | ❌ **Broken** | needs a new line, `v2` |",
-    "| `proto/payments/ledger/v1beta1` | beta (assumed) | Settling: small breaks are still possible | ⚠️ Breaks only warn in beta | `v1.0.0-beta.2` → `v1.0.0-beta.3` |",
-    "| `openapi/shop/orders/v1` | stable → deprecated | Backward compatible for the life of this line | ✅ Kept | `v1.2.0` → `v1.2.1` |",
+    "| `proto/payments/ledger/v1beta1` | beta (assumed) | Settling: small breaks are still possible | ⚠️ Breaks only warn in beta | `v1.0.0-beta.3` |",
+    "| `openapi/shop/orders/v1` | stable → deprecated | Backward compatible for the life of this line | ✅ Kept | `v1.2.1` |",
   ]);
   expect(markdown).toMatch(/\| API \|[^]*<details>[^]*accept:[^]*`api-break-accepted`[^]*`v2` beside/);
   expect(parse(pageOf(markdown).blocks.at(-1)!).accept).toEqual([
@@ -30,10 +30,11 @@ test("links each line on its own side", () => {
   ]);
 });
 
-test("keeps errors, skipped checks, notices and lifecycle moves out of the folds", () => {
+test("keeps errors, skipped checks, acceptances, notices and lifecycle moves out of the folds", () => {
   const unfolded = (name: keyof typeof samples) => renderMarkdown(samples[name]).split("<details>")[0];
   expect(unfolded("error")).toContain("`proto/shop/cart/v1`: buf was not found");
   expect(unfolded("partial")).toMatch(/the ruleset runs JavaScript[^]*applies once it is merged/);
+  expect(unfolded("accepted")).toMatch(/accepted.*never served in production[^]*exempt.*has passed/);
   expect(unfolded("failed")).toMatch(/consumers should plan to leave it.*orders\/v2.*2027-06-30/);
   expect(renderMarkdown(samples.partial)).not.toMatch(/passed|✅/i);
 });

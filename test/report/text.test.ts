@@ -16,7 +16,7 @@ test("a failure shows each break, the three ways out and the verdict", () => {
     "openapi/billing/invoices/v1 (stable)
       Promise: backward compatible for the life of this line
       Result: broken
-      Next version: needs a new line, v2
+      Next version: needs a new line, v2 (now v1.2.0)
 
       breaking   Request body: \`currency\` is now required
                  openapi/billing/invoices/v1/openapi.yaml:40  request-property-became-required
@@ -41,7 +41,7 @@ test("a failure shows each break, the three ways out and the verdict", () => {
       Not listed: 1 safe change. --verbose lists everything.
 
     If this is deliberate, there are three ways out:
-    1. Accept it: add this to .github/api-steward.yml, with your reason in place of the dots.
+    1. Accept it: add this to .github/api-steward.yml (or to the list already there), and fill in your reason.
 
     accept:
       - { fingerprint: fp-3fa9c1d27b40, reason: "…" } # Request body: \`currency\` is now required
@@ -86,12 +86,6 @@ test("quiet prints only what blocks", () => {
 test("skipped checks, notices and acceptances are shown", () => {
   expect(text(samples.partial)).toMatch(/skipped +Lint: the ruleset[^]*Notice: This change edits/);
   expect(text(samples.accepted)).toMatch(/Accepted by .*: never served[^]*Exempt: its sunset date/);
-});
-
-test("a blocked edit of a sunset API is listed though it is safe", () => {
-  const changes = [change({ impact: "safe", message: "edited" })];
-  const output = text(report([api({ lifecycle: "sunset", promise: "eol", changes })]));
-  expect(output).toContain("edited (blocked: the API is sunset)");
 });
 
 test("only a finding that can be accepted is offered, and not with the label", () => {

@@ -14,7 +14,7 @@ test.each([
   ["error", "error", "Could not check 1 of 2 APIs, and found 2 breaking changes in 1 of 2 APIs"],
   ["untouched", "passed", "Passed: no API is touched"],
   ["lint", "failed", "Failed: 1 lint error in 1 API"],
-  ["diff", "passed", "2 breaking changes, 1 dangerous change, 1 safe change and 1 warning in 2 APIs"],
+  ["diff", "passed", "2 breaking changes, 1 dangerous change, 1 safe change and 1 warning"],
 ] as const)("the verdict on the %s sample", (name, tone, text) => {
   expect(verdictOf(samples[name])).toEqual({ tone, text });
 });
@@ -33,6 +33,10 @@ test.each([
   ["Kept, with 1 exempt break", { changes: [exempt] }],
   ["At risk", { changes: [{ ...danger, blocked: true }] }],
   ["Kept; 1 lint error", { findings: [finding({ severity: "error", blocked: true })] }],
+  [
+    "Broken; 1 policy violation",
+    { findings: [finding({ check: "policy", rule: "sunset-api-edited", blocked: true })] },
+  ],
   ["Not checked", { skipped: [{ check: "breaking", reason: "the baseline does not parse" }] }],
   ["Nothing to break yet", { state: "new" }],
   ["Could not be checked", { status: "error" }],

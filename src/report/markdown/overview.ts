@@ -1,5 +1,5 @@
 import { promiseWording } from "../../model/lifecycle.ts";
-import type { ApiReport, Command, Report } from "../../model/report.ts";
+import type { ApiReport, Change, Command, Report } from "../../model/report.ts";
 import { capitalize, firstOf, plural } from "../plain.ts";
 import type { Tone, Verdict } from "../verdict.ts";
 import {
@@ -70,6 +70,13 @@ function grouped(
   return [...ids].map(([sentence, names]) => write(firstOf(names, 3, code), sentence));
 }
 
+function excusesOf({ accepted, exempt }: Pick<Change, "accepted" | "exempt">): string[] {
+  return [
+    ...(accepted ? [`**accepted** by ${prose(accepted.by, 200)}: ${prose(accepted.reason, 500)}`] : []),
+    ...(exempt === undefined ? [] : [`**exempt**: ${prose(exempt, 500)}`]),
+  ];
+}
+
 /** What must not hide in a fold, by kind. */
 export function notesOf({ apis, notices }: Report): Record<string, string[]> {
   return {
@@ -82,6 +89,11 @@ export function notesOf({ apis, notices }: Report): Record<string, string[]> {
       apis,
       (api) => api.skipped.map(({ check, reason }) => `${skippedNames[check]} did not run: ${reason}`),
       (names, sentence) => `⚠️ **Skipped** for ${names}. ${prose(sentence)}`,
+    ),
+    acceptance: grouped(
+      apis,
+      (api) => [...new Set([...api.changes, ...api.findings].flatMap(excusesOf))],
+      (names, excuse) => `☑️ In ${names}, ${excuse}`,
     ),
     notice: notices.map((notice) => `ℹ️ ${prose(notice)}`),
     "lifecycle move": apis.flatMap((api) => {

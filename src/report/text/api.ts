@@ -92,19 +92,18 @@ function headLines(api: ApiReport, command: Command, { paint, quiet }: TextStyle
   const outcome = `  Result: ${paint[toneColors[tone]](text.toLowerCase())}`;
   const move = lifecycleMoveOf(api, printable);
   const moves = move ? [`  It ${move}`] : [];
+  const current = api.currentVersion === null ? "" : ` (now ${printable(api.currentVersion)})`;
   if (command === "semver suggest") {
-    const version = api.nextVersion === null ? (next ?? "none") : printable(api.nextVersion);
-    const current = api.currentVersion === null ? "" : ` (now ${printable(api.currentVersion)})`;
     const suggestion = [
       `  Bump: ${paint.bold(api.bump)}`,
-      `  Next version: ${paint.bold(version)}${current}`,
+      `  Next version: ${paint.bold(next ?? "unknown")}${current}`,
     ];
     return [title, ...suggestion, promise, outcome, ...moves];
   }
   return [
     title,
     ...(command === "diff" ? [] : [promise, outcome]),
-    ...(next ? [`  Next version: ${next}`] : []),
+    ...(next ? [`  Next version: ${next}${current}`] : []),
     ...moves,
   ];
 }
@@ -138,6 +137,7 @@ export function apiLines(api: ApiReport, command: Command, style: TextStyle): st
     body.push(paint.dim(`  Not listed: ${printable(joinWords(counted))}. --verbose lists everything.`));
   }
   if (!comparesVersions(command)) return body.length > 0 ? [...head, ...body] : [`${head[0]}: no problems`];
-  if (body.length === 0) return command === "diff" ? [...head, "  No change to the contract."] : head;
+  if (body.length === 0)
+    return command === "diff" && api.state !== "new" ? [...head, "  No change to the contract."] : head;
   return [...head, ...(head.length > 1 ? [""] : []), ...body];
 }
