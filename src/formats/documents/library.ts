@@ -48,6 +48,10 @@ export class Library implements DocumentSet {
     return this.#scopes.has(file);
   }
 
+  wholeFile(file: string): unknown {
+    return this.#documents.get(file)?.value;
+  }
+
   lineOf = ({ file, pointer }: Pick<Located, "file" | "pointer">): number =>
     this.#documents.get(file)?.lineOf(pointer) ?? 1;
 
