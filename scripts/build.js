@@ -20,6 +20,8 @@ await build({
   format: "esm",
   platform: "node",
   target: "node20.19",
+  // Its main file, which Spectral uses, hides its imports from a bundler.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
   // Bundled CommonJS libraries still call require() for Node's own modules.
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
