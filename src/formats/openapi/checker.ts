@@ -1,0 +1,42 @@
+import type { Skipped } from "../../model/change.ts";
+import { createComparer } from "../../schema/comparer.ts";
+import { loadDocuments } from "../documents/load.ts";
+import type { ApiSource, Checker, DiffOutcome, FormatContext } from "../format.ts";
+import { SchemaChanges } from "../schema-changes.ts";
+import { ContractChanges } from "./diff/changes.ts";
+import { diffOperations } from "./diff/operations.ts";
+import { Spec } from "./read/spec.ts";
+
+interface LoadedApi {
+  source: ApiSource;
+  spec: Spec;
+}
+
+export function createChecker(context: FormatContext): Checker<LoadedApi> {
+  return {
+    load: async (source) => ({ source, spec: new Spec(await loadDocuments(source, context)) }),
+    async lint({ source, spec }) {
+      const { lintOpenApi } = await import("./lint.ts");
+      return lintOpenApi(source, spec.documents, context);
+    },
+    diff: (before, after) => diffSpecs(before.spec, after.spec, context.host.today),
+  };
+}
+
+async function diffSpecs(before: Spec, after: Spec, today: string): Promise<DiffOutcome> {
+  const schemaChanges = new SchemaChanges(before.documents, after.documents);
+  const contractChanges = new ContractChanges(before, after);
+  const comparer = createComparer(before, after);
+  diffOperations({ before, after, today, comparer, schemaChanges, contractChanges });
+  return {
+    changes: [...contractChanges.facts(), ...(await schemaChanges.facts())],
+    skipped: [...unread(before, "the baseline's "), ...unread(after, "")],
+  };
+}
+
+function unread({ deadEnds, documents }: Spec, whose: string): Skipped[] {
+  return [...deadEnds.values()].map((at) => ({
+    check: "breaking",
+    reason: `The \`$ref\` at ${whose}${at.file}:${documents.lineOf(at)} never leads to a value, so what it stands for was not compared. Point it at a definition.`,
+  }));
+}

@@ -1,0 +1,88 @@
+import type { Rule } from "../../../model/change.ts";
+
+export const parameterRules = [
+  {
+    id: "request-parameter-added",
+    level: "safe",
+    purpose: "A parameter is new. A required one breaks every client, since none sends it.",
+    example: "The query parameter `region` is added with `required: true`.",
+    cure: "Make it optional, with a default.",
+  },
+  {
+    id: "request-parameter-removed",
+    level: "dangerous",
+    purpose: "A parameter is gone: clients still send it, and it has no effect.",
+    example: "The query parameter `sort` is removed.",
+    cure: "Keep it, marked `deprecated`, until no client sends it.",
+  },
+  {
+    id: "request-parameter-became-required",
+    level: "breaking",
+    purpose: "Requests that leave a parameter out are now refused.",
+    example: "`limit` gets `required: true`.",
+    cure: "Keep it optional, with a default.",
+  },
+  {
+    id: "request-parameter-became-optional",
+    level: "safe",
+    purpose: "A parameter may be left out. That breaks the receivers of a webhook or a callback.",
+    example: "`limit` loses `required: true`.",
+    cure: "In a webhook or a callback, keep sending it.",
+  },
+  {
+    id: "request-parameter-serialization-changed",
+    level: "breaking",
+    purpose: "A parameter is written in another way, so the old text is misread.",
+    example: "`explode: false` turns `?id=1&id=2` into `?id=1,2`.",
+    cure: "Keep the old style, and add a parameter for the new one.",
+  },
+  {
+    id: "request-parameter-deprecation-changed",
+    level: "safe",
+    purpose: "A parameter is deprecated, or restored.",
+    example: "`page` gets `deprecated: true`.",
+    cure: "Name its replacement in its description.",
+  },
+  {
+    id: "response-header-added",
+    level: "safe",
+    purpose: "A response has a new header. A required one breaks those who answer a webhook or a callback.",
+    example: "Response 200 gains `ETag`.",
+    cure: "In the response to a webhook or a callback, make it optional.",
+  },
+  {
+    id: "response-header-removed",
+    level: "dangerous",
+    purpose: "A response header is gone. That is breaking if it was required.",
+    example: "Response 201 loses `Location`.",
+    cure: "Keep sending it, marked `deprecated`.",
+  },
+  {
+    id: "response-header-became-required",
+    level: "safe",
+    purpose: "A response header is now always there. That breaks those who answer a webhook or a callback.",
+    example: "`ETag` gets `required: true`.",
+    cure: "In the response to a webhook or a callback, keep it optional.",
+  },
+  {
+    id: "response-header-became-optional",
+    level: "breaking",
+    purpose: "A response header that clients count on may be missing.",
+    example: "`Location` loses `required: true`.",
+    cure: "Keep it required.",
+  },
+  {
+    id: "response-header-serialization-changed",
+    level: "breaking",
+    purpose: "A response header is written in another way, so clients misread it.",
+    example: "`explode: true` turns `limit,10` into `limit=10`.",
+    cure: "Keep the old style, and add a header for the new one.",
+  },
+  {
+    id: "response-header-deprecation-changed",
+    level: "safe",
+    purpose: "A response header is deprecated, or restored.",
+    example: "`X-Rate-Limit` gets `deprecated: true`.",
+    cure: "Name its replacement in its description.",
+  },
+] as const satisfies readonly Rule[];
