@@ -1,0 +1,72 @@
+// Makes a git repository from examples/ and takes a branch through the built command line.
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+
+const project = fileURLToPath(new URL("..", import.meta.url));
+const repository = fs.mkdtempSync(path.join(os.tmpdir(), "api-steward-demo-"));
+const invoices = "openapi/billing/invoices/v1";
+const ledger = "proto/payments/ledger/v1";
+
+function git(...args) {
+  // The user's own signing and hooks have no place in a throwaway repository.
+  const settings = [
+    "user.name=Demo",
+    "user.email=demo@example.com",
+    "commit.gpgSign=false",
+    "tag.gpgSign=false",
+  ];
+  const options = [...settings, `core.hooksPath=${os.devNull}`].flatMap((setting) => ["-c", setting]);
+  execFileSync("git", [...options, ...args], { cwd: repository, stdio: ["ignore", "ignore", "inherit"] });
+}
+
+function edit(file, from, to) {
+  const absolute = path.join(repository, file);
+  fs.writeFileSync(absolute, fs.readFileSync(absolute, "utf8").replace(from, to));
+}
+
+function steward(args, stdio) {
+  const program = path.join(project, "dist/cli.js");
+  return spawnSync(process.execPath, [program, ...args], { cwd: repository, encoding: "utf8", stdio });
+}
+
+function show(story, command, expectedCode) {
+  console.log(`\n# ${story}\n$ api-steward ${command}\n`);
+  const { status } = steward(command.split(" "), "inherit");
+  console.log(`(exit code ${status})`);
+  if (status !== expectedCode) {
+    console.error(`The demo expected exit code ${expectedCode}.`);
+    process.exit(1);
+  }
+}
+
+fs.cpSync(path.join(project, "examples"), repository, { recursive: true });
+git("init", "--quiet", "--initial-branch=main");
+git("add", "--all");
+git("commit", "--message", "Add the invoices and ledger APIs");
+git("tag", "--message", "Release", `${invoices}/v1.2.3`);
+git("tag", "--message", "Release", `${ledger}/v1.0.0`);
+git("switch", "--quiet", "--create", "feature");
+show("Two released APIs, and no configuration.", "lint", 0);
+
+edit(`${ledger}/ledger.proto`, "amount = 2;", "amount = 2;\n  string memo = 3;");
+show("A branch adds a field to the ledger. That keeps the promise.", "check", 0);
+
+edit(`${invoices}/invoices.yaml`, "required: [id, amount]", "required: [id, amount, currency]");
+show("It also makes an invoice's currency required. That breaks clients.", "check", 1);
+if (process.argv[2]) fs.writeFileSync(process.argv[2], steward(["check", "--reporter", "markdown"]).stdout);
+
+const { apis } = JSON.parse(steward(["check", "--json"]).stdout);
+const { fingerprint } = apis.flatMap((api) => api.changes).find((change) => change.blocked);
+fs.mkdirSync(path.join(repository, ".github"), { recursive: true });
+fs.writeFileSync(
+  path.join(repository, ".github/api-steward.yml"),
+  `accept:\n  - { fingerprint: ${fingerprint}, reason: "every client already sends it" }\n`,
+);
+show("The team accepts the break in .github/api-steward.yml.", "check", 0);
+show("The changelog since each API's last release.", "diff --against latest-release", 0);
+show("The versions to release.", "semver suggest --against latest-release", 0);
+
+console.log(`\nThe repository is yours to try things in: ${repository}`);
