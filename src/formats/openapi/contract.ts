@@ -54,6 +54,8 @@ export type Parameters = ReadonlyMap<string, Parameter>;
 
 export interface Body {
   required: boolean;
+  /** It is made of `formData` parameters. */
+  isSwaggerForm?: boolean;
   content: Media[];
   at: Located;
   listedAt: Located;

@@ -105,6 +105,18 @@ describe("servers", () => {
       at("https://a.example/v2"),
       ["breaking server-base-path-changed"],
     ],
+    [
+      "one host's base path",
+      at("//a.example/v1", "//b.example/v1"),
+      at("//a.example/v2", "//b.example/v1"),
+      ["breaking server-base-path-changed"],
+    ],
+    [
+      "every host's base path",
+      at("//a.example/v1", "//b.example/v1"),
+      at("//a.example/v2", "//b.example/v2"),
+      ["breaking server-base-path-changed"],
+    ],
     ["a second base path", at("/v1"), at("/v2", "/v1"), ["safe server-added"]],
     ["the prefix moves into the paths", at("https://a.example/v1"), prefixed, []],
     ["the prefix moves out of the paths", prefixed, at("https://a.example/v1"), []],

@@ -148,6 +148,14 @@ describe("within Swagger 2.0", () => {
     ]);
   });
 
+  test("a form field made required is one change", async () => {
+    const found = await changes(
+      swagger({ parameters: [field("a")] }),
+      swagger({ parameters: [field("a", { required: true })] }),
+    );
+    expect(found).toMatchObject([{ rule: "request-property-became-required", impact: "breaking" }]);
+  });
+
   test("a form field's edit is found at its line, once, with an example", async () => {
     const version = (limit: number) => `swagger: 2.0
 consumes: [multipart/form-data, application/x-www-form-urlencoded]

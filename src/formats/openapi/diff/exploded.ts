@@ -6,8 +6,13 @@ import type { Spec } from "../read/spec.ts";
 import { pair, type Pairing } from "./pair.ts";
 import type { Comparison } from "./scope.ts";
 
-/** Each parameter of one side, with the parameters that it travels as. */
+/** The parameters of one side that are spread objects, each with the parameters that it travels as. */
 type Spreads = Map<Parameter, Parameter[]>;
+
+/** For each name that travels, the key of the object that holds it; null where it stands alone. */
+type Owners = Map<string, string | null>;
+
+const keyOf = ({ key }: Parameter): string => key;
 
 /** Pairs parameters by what travels. An object is taken apart only where its properties were regrouped. */
 export function pairParameters(
@@ -15,32 +20,31 @@ export function pairParameters(
   before: Parameter[],
   after: Parameter[],
 ): Pairing<Parameter> {
-  const byKey = pair(before, after, ({ key }) => key);
-  if (byKey.removed.length === 0 && byKey.added.length === 0) return byKey;
-
+  const byKey = pair(before, after, keyOf);
   const spreads = { before: spreadsOf(comparison.before, before), after: spreadsOf(comparison.after, after) };
-  const renamed = pair(byKey.removed, byKey.added, (parameter, side) =>
-    JSON.stringify(
-      spreads[side]
-        .get(parameter)
-        ?.map(({ key }) => key)
-        .sort(),
-    ),
-  );
-  const isObject = ([old, next]: [Parameter, Parameter]): boolean =>
-    spreads.before.get(old)?.[0] !== old && spreads.after.get(next)?.[0] !== next;
-  const wholes = renamed.kept.filter(isObject);
-  for (const [old, next] of wholes) {
-    spreads.before.delete(old);
-    spreads.after.delete(next);
-  }
-  const regrouped = regroupedKeys(spreads.before, spreads.after);
-  const rest = pair(flatten(spreads.before, regrouped), flatten(spreads.after, regrouped), ({ key }) => key);
-  return { ...rest, kept: [...wholes, ...rest.kept] };
+  if (spreads.before.size === 0 && spreads.after.size === 0) return byKey;
+
+  const renamed = pair(
+    byKey.removed,
+    byKey.added,
+    (parameter, side) => spreads[side].get(parameter)?.map(keyOf).sort().join("&") ?? [],
+  ).kept;
+  const settled = new Set(renamed.flat());
+  const [olds = [], news = []] = [before, after].map((side) => side.filter((one) => !settled.has(one)));
+  const regrouped = regroupedObjects(ownersOf(olds, spreads.before), ownersOf(news, spreads.after));
+  const flatten = (parameters: Parameter[], own: Spreads): Parameter[] =>
+    parameters.flatMap((one) => (regrouped.has(one.key) ? (own.get(one) ?? one) : one));
+  const rest = pair(flatten(olds, spreads.before), flatten(news, spreads.after), keyOf);
+  return { ...rest, kept: [...renamed, ...rest.kept] };
 }
 
 function spreadsOf(spec: Spec, parameters: Parameter[]): Spreads {
-  return new Map(parameters.map((parameter) => [parameter, spread(spec, parameter)]));
+  const spreads: Spreads = new Map();
+  for (const parameter of parameters) {
+    const parts = spread(spec, parameter);
+    if (parts.length > 0) spreads.set(parameter, parts);
+  }
+  return spreads;
 }
 
 function spread(spec: Spec, parameter: Parameter): Parameter[] {
@@ -50,7 +54,6 @@ function spread(spec: Spec, parameter: Parameter): Parameter[] {
       ? explode && (style === "form" || style === "cookie")
       : parameter.location === "querystring" && mediaType === "application/x-www-form-urlencoded";
   const properties = isForm || style === "deepObject" ? [...propertiesOf(spec, schema)] : [];
-  if (properties.length === 0) return [parameter];
   const location = parameter.location === "querystring" ? "query" : parameter.location;
   return properties.map(([property, { schema, required }]) => {
     const name = isForm ? property : `${parameter.name}[${property}]`;
@@ -71,19 +74,17 @@ function spread(spec: Spec, parameter: Parameter): Parameter[] {
   });
 }
 
-/** The keys of the parameters that gave a property to another parameter, or took one from it. */
-function regroupedKeys(before: Spreads, after: Spreads): Set<string> {
-  const owners = new Map([...before].flatMap(([owner, parts]) => parts.map(({ key }) => [key, owner.key])));
-  return new Set(
-    [...after].flatMap(([owner, parts]) =>
-      parts.flatMap(({ key }) => {
-        const previous = owners.get(key);
-        return previous === undefined || previous === owner.key ? [] : [previous, owner.key];
-      }),
-    ),
-  );
+function ownersOf(parameters: Parameter[], spreads: Spreads): Owners {
+  const owners: Owners = new Map();
+  for (const parameter of parameters) {
+    const parts = spreads.get(parameter);
+    for (const { key } of parts ?? [parameter]) owners.set(key, parts ? parameter.key : null);
+  }
+  return owners;
 }
 
-function flatten(spreads: Spreads, regrouped: Set<string>): Parameter[] {
-  return [...spreads].flatMap(([owner, parts]) => (regrouped.has(owner.key) ? parts : owner));
+/** The keys of the objects that gave a property away, or took one in. */
+function regroupedObjects(before: Owners, after: Owners): Set<string | null | undefined> {
+  const moved = [...after].filter(([key, owner]) => before.has(key) && before.get(key) !== owner);
+  return new Set(moved.flatMap(([key, owner]) => [before.get(key), owner]));
 }

@@ -1,7 +1,7 @@
 import type { Parameter, Parameters } from "../contract.ts";
 import { isJson } from "../media-type.ts";
 import { itemsOf, keywordOf, kindsOf } from "../read/shape.ts";
-import type { Spec } from "../read/spec.ts";
+import { fieldOr, type Spec } from "../read/spec.ts";
 import { pairParameters } from "./exploded.ts";
 import { compareSchemas, narrowing, report, type Scope, widening, within } from "./scope.ts";
 import { rewritten, settingsOf } from "./serialization.ts";
@@ -53,7 +53,7 @@ function scopeOf(scope: Scope, { location, name, key }: Parameter): Scope {
 
 function diffPresence(scope: Scope, before: Parameter, after: Parameter): void {
   const family = families[scope.direction];
-  const { at } = after;
+  const at = fieldOr(after.at, "required");
   if (!before.required && (after.required || (after.requiredWithOthers && !before.requiredWithOthers))) {
     const says = after.required
       ? "is now required"
@@ -69,7 +69,7 @@ function diffPresence(scope: Scope, before: Parameter, after: Parameter): void {
       rule: `${family}-deprecation-changed`,
       impact: "safe",
       says,
-      at,
+      at: fieldOr(after.at, "deprecated"),
       after: after.deprecated,
     });
   }
@@ -88,7 +88,7 @@ function diffAllowances(scope: Scope, before: Parameter, after: Parameter): void
       impact: after[field] ? widening(scope) : narrowing(scope),
       addition: true,
       says: `${after[field] ? "now" : "no longer"} allows ${what}`,
-      at: after.at,
+      at: fieldOr(after.at, field),
       after: { [field]: after[field] },
     });
   }

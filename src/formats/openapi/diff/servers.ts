@@ -2,7 +2,7 @@ import type { Endpoint, Server } from "../contract.ts";
 import { anonymousPath } from "../read/endpoints.ts";
 import { readServers } from "../read/servers.ts";
 import type { Spec } from "../read/spec.ts";
-import { report, type Scope } from "./scope.ts";
+import { type Observation, report, type Scope } from "./scope.ts";
 
 /** The paths that a client requests, each base path included. */
 export function fullPaths(spec: Spec, endpoint: Endpoint): string[] {
@@ -11,71 +11,70 @@ export function fullPaths(spec: Spec, endpoint: Endpoint): string[] {
 }
 
 /** Hosts come and go with deployments, so losing one is dangerous. Losing the base path moves the API. */
-export function diffServers(outer: Scope, before: Endpoint, after: Endpoint): void {
-  const { comparison } = outer;
+export function diffServers(scope: Scope, before: Endpoint, after: Endpoint): void {
+  const { comparison } = scope;
   const [olds, news] = [readServers(comparison.before, before), readServers(comparison.after, after)];
   const [oldPath, newPath] = [anonymousPath(before.route), anonymousPath(after.route)];
   const samePath = (old: Server, next: Server): boolean => old.basePath + oldPath === next.basePath + newPath;
   const same = (old: Server, next: Server): boolean =>
     samePath(old, next) && agree(old.protocol, next.protocol) && agree(old.host, next.host);
-  const lost = olds.filter(
-    (old, index) => !(news[index] && same(old, news[index])) && !news.some((next) => same(old, next)),
-  );
-  const gained = news.filter(
-    (next, index) => !(olds[index] && same(olds[index], next)) && !olds.some((old) => same(old, next)),
-  );
-  const scopeOf = ({ at }: Server): Scope =>
-    at.pointer.startsWith("/paths/") ? outer : { ...outer, place: "servers" };
+  const lost = new Set(olds.filter((old) => !news.some((next) => same(old, next))));
+  const gained = new Set(news.filter((next) => !olds.some((old) => same(old, next))));
 
-  const [first] = news;
-  const moved =
-    olds.length > 0 &&
-    lost.length === olds.length &&
-    !olds.some((old) => news.some((next) => samePath(old, next)));
-  if (first && moved && !news.some(({ adjustable }) => adjustable)) {
-    const [was, is] = [basePaths(olds), basePaths(news)];
-    const says = `the base path is now ${is}, not ${was}`;
-    return report(scopeOf(first), {
-      rule: "server-base-path-changed",
-      impact: "breaking",
-      says,
-      at: first.at,
-      before: was,
-      after: is,
-    });
+  const noPathKept = !olds.some((old) => news.some((next) => samePath(old, next)));
+  const heirs = news.some(({ adjustable }) => adjustable) ? [] : [...gained];
+  for (const old of lost) {
+    const heir =
+      heirs.find((next) => next.host === old.host && !samePath(old, next)) ??
+      (noPathKept ? heirs[0] : undefined);
+    if (heir) {
+      // Several hosts that move to one base path are one change.
+      const alike = heirs.filter(({ basePath }) => basePath === heir.basePath);
+      for (const next of alike) gained.delete(next);
+      const { at } = alike[0] ?? heir;
+      const [was, is] = [old.basePath || "/", heir.basePath || "/"];
+      const says = `the base path is now \`${is}\`, not \`${was}\``;
+      state(scope, {
+        rule: "server-base-path-changed",
+        impact: "breaking",
+        says,
+        at,
+        before: was,
+        after: is,
+      });
+    } else {
+      const says = `server \`${urlOf(old)}\` is no longer listed`;
+      state(scope, {
+        rule: "server-removed",
+        impact: "dangerous",
+        says,
+        at: old.at,
+        side: "old",
+        before: urlOf(old),
+      });
+    }
   }
-  for (const server of lost) {
-    const url = urlOf(server);
-    const says = `server \`${url}\` is no longer listed`;
-    report(scopeOf(server), {
-      rule: "server-removed",
-      impact: "dangerous",
-      says,
-      at: server.at,
-      side: "old",
-      before: url,
-    });
-  }
-  for (const server of gained) {
-    const url = urlOf(server);
-    const says = `server \`${url}\` was added`;
-    report(scopeOf(server), {
+  for (const next of gained) {
+    const says = `server \`${urlOf(next)}\` was added`;
+    state(scope, {
       rule: "server-added",
       impact: "safe",
       addition: true,
       says,
-      at: server.at,
-      after: url,
+      at: next.at,
+      after: urlOf(next),
     });
   }
 }
 
-function agree(a: string | undefined, b: string | undefined): boolean {
-  return a === undefined || b === undefined || a === b;
+/** The document's own servers belong to no one operation. */
+function state(scope: Scope, change: Observation): void {
+  const isShared = /^\/(servers|basePath|host)\b/.test(change.at.pointer);
+  report(isShared ? { ...scope, place: "servers" } : scope, change);
 }
 
-function basePaths(servers: Server[]): string {
-  return [...new Set(servers.map(({ basePath }) => `\`${basePath || "/"}\``))].sort().join(" or ");
+function agree(a: string | undefined, b: string | undefined): boolean {
+  return a === undefined || b === undefined || a === b;
 }
 
 function urlOf({ protocol, host, basePath }: Server): string {

@@ -1,7 +1,7 @@
 // What an operation says of itself: its id, its stability, and whether it is on its way out.
 import { child, type Located } from "../../../model/json.ts";
 import type { Endpoint } from "../contract.ts";
-import { flag, scalarText, valueOf } from "../read/spec.ts";
+import { fieldOr, flag, scalarText, valueOf } from "../read/spec.ts";
 import { report, type Scope } from "./scope.ts";
 
 const levels = ["draft", "alpha", "beta", "stable"];
@@ -59,7 +59,7 @@ function diffId(scope: Scope, before: Endpoint, after: Endpoint): void {
     rule: "operation-id-changed",
     impact: was === undefined ? "safe" : "dangerous",
     says: is === undefined ? `no longer has the id \`${was}\`` : `now has the id \`${is}\`${old}`,
-    at: child(after.at, "operationId") ?? after.at,
+    at: fieldOr(after.at, "operationId"),
     before: was,
     after: is,
   });

@@ -3,7 +3,7 @@ import type { Endpoint, Server } from "../contract.ts";
 import { scalarText, type Spec, text, valueOf } from "./spec.ts";
 
 /** Several variables with enums multiply. Past this many URLs, the further ones take their defaults. */
-const urlLimit = 256;
+const urlLimit = 64;
 const defaultPorts = new Map([
   ["http", ":80"],
   ["https", ":443"],

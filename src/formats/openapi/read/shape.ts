@@ -6,6 +6,8 @@ export type Kind = "scalar" | "array" | "object";
 
 /** A schema, and all that it takes in through `$ref` and the given keywords. */
 function partsOf(spec: Spec, schema: Located | undefined, keywords: readonly string[]): Located[] {
+  const combines = (keyword: string): boolean => valueOf(schema, keyword) !== undefined;
+  if (!combines("$ref") && !keywords.some(combines)) return schema ? [schema] : [];
   const parts = new Map<unknown, Located>(schema && [[schema.value, schema]]);
   for (const part of parts.values()) {
     const ref = text(part, "$ref");

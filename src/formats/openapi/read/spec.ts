@@ -80,6 +80,11 @@ export function addressOf({ file, pointer }: Located): string {
   return `${file}#${pointer}`;
 }
 
+/** A field, or its owner where it is not written. */
+export function fieldOr(owner: Located, key: string): Located {
+  return child(owner, key) ?? owner;
+}
+
 /** The value of a field that the specification names, without the cost of locating it. */
 export function valueOf(node: Located | undefined, key: string): unknown {
   return isObject(node?.value) ? node.value[key] : undefined;

@@ -55,5 +55,5 @@ function formBody(spec: Spec, operation: Located, fields: Parameter[], consumes:
   const forms = consumes.filter(({ type }) => isForm(type));
   const names = forms.length > 0 ? forms : [{ type: guess, assumed: true, at }];
   const content = names.map((name) => ({ ...name, schema: at, encodings }));
-  return { required: required.length > 0, content, at, listedAt: at };
+  return { required: required.length > 0, isSwaggerForm: true, content, at, listedAt: at };
 }

@@ -90,7 +90,7 @@ export const operationRules = [
   {
     id: "server-base-path-changed",
     level: "breaking",
-    purpose: "No server has the old base path, so the URL of every operation changed.",
+    purpose: "A server has another base path, so the URL of every operation on it changed.",
     example: "`https://example.com/v1` becomes `https://example.com/v2`.",
     cure: "Keep a server at the old base path, or publish the new one as a new API line.",
   },
