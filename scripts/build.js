@@ -1,14 +1,27 @@
 // Bundles the CLI, the library and the actions into dist/. Chunks load on demand, so that a command
 // pays only for the libraries that it uses.
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const actions = (existsSync("actions") ? readdirSync("actions") : [])
   .map((name) => [`actions/${name}`, `actions/${name}/main.ts`])
   .filter(([, entry]) => existsSync(entry));
+
+// Bundles what a module exports by default in place of its code, which reads a development dependency.
+const evaluateNow = {
+  name: "evaluate-now",
+  setup({ onLoad }) {
+    onLoad({ filter: /proto[\\/]buf[\\/]google-files\.ts$/ }, async ({ path }) => {
+      const define = { "import.meta.url": JSON.stringify(import.meta.url) };
+      const { code } = await transform(readFileSync(path), { loader: "ts", define });
+      const { default: value } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+      return { contents: `export default ${JSON.stringify(value)};` };
+    });
+  },
+};
 
 rmSync("dist", { recursive: true, force: true });
 await build({
@@ -26,5 +39,6 @@ await build({
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },
+  plugins: [evaluateNow],
   logLevel: "warning",
 });

@@ -1,4 +1,5 @@
 import type { Format } from "./format.ts";
+import { proto } from "./proto/index.ts";
 
 /** Where two formats claim one file, the first has it. */
-export const formats: readonly Format[] = [];
+export const formats: readonly Format[] = [proto];

@@ -1,0 +1,12 @@
+import type { Format } from "../format.ts";
+
+export const proto: Format = {
+  name: "proto",
+  claims: (path) => /\.proto$/i.test(path),
+  async discover(request) {
+    const files = request.candidates.filter(proto.claims);
+    return files.length === 0 ? [] : (await import("./sources/discover.ts")).discover(request, files);
+  },
+  open: async (context) => new (await import("./checker.ts")).ProtoChecker(context),
+  rules: async () => (await import("./rules.ts")).rules,
+};
