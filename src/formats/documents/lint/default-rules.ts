@@ -1,3 +1,4 @@
+import type { NormalizedProblem, SpecVersion } from "@redocly/openapi-core";
 import type { Severity } from "../../../model/change.ts";
 
 /** What a specification says MUST hold. */
@@ -36,7 +37,27 @@ const warnings = [
 ];
 
 /** Redocly's rules that run by default. Each applies only to the versions that Redocly has it for. */
-export const defaultRules: ReadonlyMap<string, Severity> = new Map([
-  ...errors.map((id) => [id, "error"] as const),
-  ...warnings.map((id) => [id, "warning"] as const),
-]);
+export const defaultRules = [...errors, ...warnings];
+
+/** A key that starts with `x-`, other than the name of a property, a header or a component. */
+const extension = /(?<!\/(?:properties|headers|definitions|components\/\w+))\/x-/;
+
+/** A problem's severity. Where Redocly is stricter than the specifications, it is softened or dropped. */
+export function judge(
+  { ruleId, message }: NormalizedProblem,
+  version: SpecVersion,
+  pointer: string,
+  inSchema: boolean,
+): Severity | undefined {
+  // An operation needs no security. Only naming a scheme that does not exist is a fault.
+  if (ruleId === "security-defined" && !message.startsWith("There is no")) return undefined;
+  if (ruleId === "spec-discriminator-defaultMapping" && version !== "oas3_2") return undefined;
+  if (ruleId === "no-server-variables-empty-enum" && version === "oas3_0") return "warning";
+  if (ruleId === "struct" && version !== "oas2" && version !== "oas3_0") {
+    // Full JSON Schema allows `true` and `false` as schemas, and any keyword.
+    if (message.startsWith("Expected type `Schema` (object) but got `boolean`")) return undefined;
+    if (inSchema && message.endsWith("is not expected here.")) return "warning";
+  }
+  // Redocly knows some extensions, but none can make a document invalid.
+  return warnings.includes(ruleId) || extension.test(pointer) ? "warning" : "error";
+}

@@ -8,14 +8,13 @@ import {
   Source,
   walkDocument,
   type Document,
-  type NormalizedProblem,
   type SpecVersion,
   type WalkContext,
 } from "@redocly/openapi-core";
-import type { Severity, Skipped } from "../../../model/change.ts";
+import type { Skipped } from "../../../model/change.ts";
 import { child, isObject, pointerKeys, type Located } from "../../../model/json.ts";
 import type { DocumentSet } from "../document-set.ts";
-import { defaultRules } from "./default-rules.ts";
+import { defaultRules, judge } from "./default-rules.ts";
 import { withoutBigints, type Problem } from "./problem.ts";
 
 type ResolvedRefMap = Parameters<typeof walkDocument>[0]["resolvedRefMap"];
@@ -61,7 +60,7 @@ export async function runRedocly(
       const file = problem.location[0]?.source.absoluteRef ?? documents.root.file;
       const pointer = problem.location[0]?.pointer?.replace(/^#\/?$|^#/, "") ?? "";
       const owner = files.at({ file, pointer: pointer.slice(0, Math.max(pointer.lastIndexOf("/"), 0)) });
-      const severity = judge(problem, version, schemas.has(owner));
+      const severity = judge(problem, version, pointer, schemas.has(owner));
       if (!severity) return [];
       const hint = problem.suggest[0] ? ` Did you mean \`${problem.suggest[0]}\`?` : "";
       const [document, line] = [files.whole(file), documents.lineOf({ file, pointer })];
@@ -71,7 +70,7 @@ export async function runRedocly(
 
   // Most rules take the structure for granted, and throw where it is wrong.
   let failure = "";
-  for (const ruleIds of [[...defaultRules.keys()], ["struct"]]) {
+  for (const ruleIds of [defaultRules, ["struct"]]) {
     try {
       const problems = run(ruleIds);
       return {
@@ -83,23 +82,6 @@ export async function runRedocly(
     }
   }
   return { problems: [], skipped: [{ check: "lint", reason: failure }] };
-}
-
-/** Where Redocly is stricter than the specifications, its finding is softened or dropped. */
-function judge(
-  { ruleId, message }: NormalizedProblem,
-  version: SpecVersion,
-  inSchema: boolean,
-): Severity | undefined {
-  // An operation needs no security. Only naming a scheme that does not exist is a fault.
-  if (ruleId === "security-defined" && /should have security/.test(message)) return undefined;
-  if (ruleId === "no-server-variables-empty-enum" && version === "oas3_0") return "warning";
-  if (ruleId === "struct" && version !== "oas2" && version !== "oas3_0") {
-    // Full JSON Schema allows `true` and `false` as schemas, and any keyword.
-    if (/^Expected type `Schema` \(object\) but got `boolean`/.test(message)) return undefined;
-    if (inSchema && message.endsWith("is not expected here.")) return "warning";
-  }
-  return defaultRules.get(ruleId) ?? "error";
 }
 
 /** Our documents in Redocly's terms. `get` answers as the map that its resolver would have built. */
