@@ -1,0 +1,119 @@
+import { debug } from "@actions/core";
+import type { CheckRequest } from "../check/request.ts";
+import { runChecks } from "../check/run.ts";
+import { lineLinks } from "../github/links.ts";
+import { createHost } from "../host/node-host.ts";
+import { StewardError } from "../model/errors.ts";
+import type { Report } from "../model/report.ts";
+import type { LinkTo } from "../report/markdown/details.ts";
+import type { Host } from "../workspace/host.ts";
+import { acceptedByLabel } from "./acceptances.ts";
+import { givenBaseline, isPath, latestRelease } from "./against.ts";
+import { eventBaseline, type Baseline } from "./baseline.ts";
+import { Checkout } from "./checkout.ts";
+import type { CheckInputs } from "./inputs.ts";
+import type { Job } from "./job.ts";
+import { fetchTags, missingReleaseTags, withoutTag } from "./release-tags.ts";
+import { findSubject, type Subject } from "./subject.ts";
+
+export type ActionCommand = "check" | "lint" | "breaking";
+
+/** Up to this many, fetching the tags costs less than finding out whether they are needed. */
+const fewTags = 50;
+
+export interface Checked {
+  report: Report;
+  linkTo?: LinkTo;
+  /** Whether the event's own change edits an API. It may take another run of the core to tell. */
+  touchesApi(): Promise<boolean>;
+}
+
+type Core = (request: Partial<CheckRequest>) => Promise<Report>;
+
+/** Gathers what the core needs from the clone and from GitHub, and runs it. */
+export async function check(command: ActionCommand, inputs: CheckInputs, job: Job): Promise<Checked> {
+  const checkout = await Checkout.open(inputs.cwd, job);
+  if (!checkout) return checkFolder(command, inputs, job);
+  const subject = await findSubject(checkout, job.event);
+  const core = coreFor(command, inputs, job, subject);
+  const baseline = command === "lint" ? undefined : await findBaseline(subject, inputs);
+  const comparison = { against: baseline?.against, againstName: baseline?.name };
+  const { event } = subject;
+
+  const judge = async (): Promise<Report> => {
+    const first = await core(comparison);
+    const { acceptances, notices } = await acceptedByLabel(first, {
+      github: job.github,
+      subject,
+      spansOthers: event.kind !== "pull request" || inputs.against !== undefined,
+      compare: ({ before, after }) => core({ command: "diff", against: before, head: after }),
+    });
+    const final = acceptances.length > 0 ? await core({ ...comparison, acceptances }) : first;
+    return { ...final, notices: [...final.notices, ...notices] };
+  };
+
+  const tags = await missingReleaseTags(checkout);
+  const isAgainstReleases = inputs.against === latestRelease;
+  let report = tags.length > fewTags && baseline && !isAgainstReleases ? await core(comparison) : undefined;
+  if (!report || report.apis.length > 0) {
+    await fetchTags(checkout, tags);
+    // The tag that started the job would be the latest release, and be compared with itself.
+    const ownTag = isAgainstReleases && event.kind === "other" ? event.tag : undefined;
+    report = await withoutTag(checkout, ownTag, judge);
+  }
+  if (baseline?.notice) report.notices.push(baseline.notice);
+
+  const hasApis = report.apis.length > 0;
+  const isOwnChange = baseline !== undefined && inputs.against === undefined;
+  const commits = { old: report.baseline?.commit, new: subject.commit };
+  return {
+    report,
+    linkTo: checkout.remote.isForeign ? undefined : lineLinks(job.repositoryUrl, commits),
+    touchesApi: async () => hasApis && (isOwnChange || (await changesAnApi(subject, core))),
+  };
+}
+
+async function changesAnApi(subject: Subject, core: Core): Promise<boolean> {
+  const { against } = await eventBaseline(subject);
+  return (await core({ command: "diff", against })).apis.length > 0;
+}
+
+function findBaseline(subject: Subject, { against, cwd }: CheckInputs): Promise<Baseline> {
+  return against === undefined ? eventBaseline(subject) : givenBaseline(subject, against, cwd);
+}
+
+/** With no git on the runner, checkout unpacks an archive. That is enough to lint, or to compare files. */
+async function checkFolder(command: ActionCommand, inputs: CheckInputs, job: Job): Promise<Checked> {
+  const needsGit = isPrivileged(job) || (command !== "lint" && !isPath(inputs.against ?? ""));
+  if (needsGit) {
+    throw new StewardError(
+      "The working directory is in no git repository. Run actions/checkout before this step, with git " +
+        "installed, and set the input `working-directory` if checkout has a `path`.",
+    );
+  }
+  const report = await coreFor(command, inputs, job)({ against: inputs.against });
+  return { report, touchesApi: async () => report.apis.length > 0 };
+}
+
+function coreFor(command: ActionCommand, inputs: CheckInputs, job: Job, subject?: Subject): Core {
+  let buf: Promise<string> | undefined;
+  const host: Host = {
+    ...createHost({
+      env: subject?.checkout.env ?? process.env,
+      progress: debug,
+      findBuf: () => (buf ??= import("./buf.ts").then(({ obtainBuf }) => obtainBuf())),
+    }),
+    runsRepositoryCode: !isPrivileged(job),
+  };
+  const { cwd, targets, failOn, configFile, settingsFile } = inputs;
+  const head = subject?.isOnDisk === false ? subject.commit : undefined;
+  const repository = `${new URL(job.serverUrl).host}/${job.repositoryName}`;
+  const common = { command, cwd, targets, failOn, configFile, settingsFile, head };
+  const source = subject?.checkout.remote.isForeign ? {} : { repository };
+  return (request) => runChecks({ ...common, ...source, ...request }, host);
+}
+
+/** Whether a stranger's files meet the repository's secrets. */
+function isPrivileged({ event }: Job): boolean {
+  return event.kind === "pull request" && event.privileged;
+}

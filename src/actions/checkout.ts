@@ -1,0 +1,70 @@
+import { StewardError } from "../model/errors.ts";
+import { Git } from "../workspace/git.ts";
+import type { Host } from "../workspace/host.ts";
+import { openWorkspace } from "../workspace/workspace.ts";
+import type { Job } from "./job.ts";
+import { Remote, withGitConfig } from "./remote.ts";
+
+/** The job's clone. It usually holds one commit and no tags, and grows by what a check needs. */
+export class Checkout {
+  private constructor(
+    readonly root: string,
+    readonly head: string,
+    readonly git: Git,
+    readonly remote: Remote,
+    /** For the core's own git commands. */
+    readonly env: Host["env"],
+  ) {}
+
+  /** Undefined where the folder is in no repository. */
+  static async open(folder: string, job: Job): Promise<Checkout | undefined> {
+    const { root, git: found } = openWorkspace(folder, process.env);
+    if (!found) return undefined;
+    // In a container job the files are another user's, and checkout trusts them for its own step only.
+    const env = withGitConfig(process.env, { "safe.directory": root });
+    const git = new Git(root, env);
+    const head = await git.commitOf("HEAD");
+    if (!head) throw new StewardError("The repository has no commit. Run actions/checkout before this step.");
+    const remote = await Remote.open(root, env, job);
+    // A partial clone fetches files as they are read, so only there does the core need the credentials.
+    const isPartial = await git.attempt(["config", "--get-regexp", String.raw`^remote\..*\.promisor$`]);
+    return new Checkout(root, head, git, remote, isPartial ? remote.env : env);
+  }
+
+  async isSparse(): Promise<boolean> {
+    return (await this.git.attempt(["config", "--type=bool", "core.sparseCheckout"])) === "true";
+  }
+
+  /** Those of the commits that are here. Asking does not make a partial clone fetch the others. */
+  async present(commits: readonly string[]): Promise<Set<string>> {
+    const args = ["rev-list", "--no-walk", "--missing=allow-any", "--ignore-missing", "--stdin"];
+    const found = await this.git.bytes(args, commits.map((commit) => `${commit}\n`).join(""));
+    return new Set(found.toString().match(/\w+/g));
+  }
+
+  /** Makes sure that commits are here. Their history may not be. */
+  async obtain(...commits: string[]): Promise<void> {
+    const present = await this.present(commits);
+    const missing = [...new Set(commits)].filter((commit) => !present.has(commit));
+    await this.fetchSnapshots(`the commit ${missing.join(" and ")}`, missing);
+  }
+
+  /** Fetches without history, unless the clone is a full one, which must stay so. */
+  async fetchSnapshots(what: string, refspecs: readonly string[]): Promise<void> {
+    if (refspecs.length === 0) return;
+    await this.remote.fetch(what, refspecs, (await this.git.isShallow()) ? 1 : undefined);
+  }
+
+  /** Read from the object itself, since a shallow clone shows its oldest commits as having none. */
+  async parentsOf(commit: string): Promise<string[]> {
+    const [header = ""] = (await this.git.run(["cat-file", "commit", commit])).split("\n\n");
+    return header.match(/(?<=^parent )\w+$/gm) ?? [];
+  }
+
+  /** A commit with no files, on no branch: against it, every API is new. */
+  async emptyCommit(): Promise<string> {
+    const tree = await this.git.run(["mktree"]);
+    const identity = ["-c", "user.name=api-steward", "-c", "user.email=api-steward@localhost"];
+    return this.git.run([...identity, "commit-tree", "--no-gpg-sign", "-m", "Nothing", tree]);
+  }
+}

@@ -1,0 +1,56 @@
+import { context, getOctokit } from "@actions/github";
+import { retry } from "@octokit/plugin-retry";
+import type { Repository } from "../github/repository.ts";
+import { StewardError } from "../model/errors.ts";
+import { readEvent, type WorkflowEvent } from "./event.ts";
+import { takeToken } from "./inputs.ts";
+
+const requestTimeoutMs = 30_000;
+
+/** What the runner tells a step. */
+export interface Job {
+  event: WorkflowEvent;
+  workspace: string;
+  /** Emptied when the job ends. */
+  tempFolder: string;
+  serverUrl: string;
+  /** `owner/name`. */
+  repositoryName: string;
+  repositoryUrl: string;
+  runUrl: string;
+  token?: string;
+  /** Absent where there is no token. */
+  github?: Repository;
+}
+
+export function readJob(): Job {
+  const token = takeToken();
+  const serverUrl = required("GITHUB_SERVER_URL").replace(/\/+$/, "");
+  const repositoryName = required("GITHUB_REPOSITORY");
+  const repositoryUrl = `${serverUrl}/${repositoryName}`;
+  return {
+    event: readEvent(),
+    workspace: required("GITHUB_WORKSPACE"),
+    tempFolder: required("RUNNER_TEMP"),
+    serverUrl,
+    repositoryName,
+    repositoryUrl,
+    runUrl: `${repositoryUrl}/actions/runs/${context.runId}`,
+    token,
+    github: token === undefined ? undefined : connect(token),
+  };
+}
+
+function connect(token: string): Repository {
+  const octokit = getOctokit(token, { baseUrl: required("GITHUB_API_URL"), retry: { retries: 2 } }, retry);
+  octokit.hook.before("request", (options) => {
+    options.request = { ...options.request, signal: AbortSignal.timeout(requestTimeoutMs) };
+  });
+  return { octokit, ...context.repo };
+}
+
+function required(name: string): string {
+  const value = process.env[name];
+  if (value) return value;
+  throw new StewardError(`${name} is not set. Outside GitHub Actions, use the api-steward command.`);
+}

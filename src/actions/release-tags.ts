@@ -1,0 +1,50 @@
+import type { Checkout } from "./checkout.ts";
+
+export interface RemoteTag {
+  ref: string;
+  commit: string;
+}
+
+/** Whatever its format, a release tag holds a version. Which API it belongs to is for the core to say. */
+const version = /\d+\.\d+\.\d+/;
+
+/** The remote's release tags that the clone lacks, or has without their message. */
+export async function missingReleaseTags({ git, remote }: Checkout): Promise<RemoteTag[]> {
+  const listing = await git.run(["for-each-ref", "--format=%(refname) %(objectname)", "refs/tags"]);
+  const local = new Map(listing.split("\n").map((line) => line.split(" ") as [string, string]));
+  const refs = await remote.refs("tags");
+  return [...refs].flatMap(([ref, object]) => {
+    if (!version.test(ref) || ref.endsWith("^{}")) return [];
+    const commit = refs.get(`${ref}^{}`) ?? object;
+    // Older versions of checkout turn the tag that started the job into a lightweight one.
+    const isStripped = local.get(ref) === commit && object !== commit;
+    return !local.has(ref) || isStripped ? [{ ref, commit }] : [];
+  });
+}
+
+export async function fetchTags(checkout: Checkout, tags: readonly RemoteTag[]): Promise<void> {
+  if (tags.length === 0) return;
+  const present = await checkout.present(tags.map((tag) => tag.commit));
+  const refspecs = (isHere: boolean): string[] =>
+    tags.filter((tag) => present.has(tag.commit) === isHere).map(({ ref }) => `+${ref}:${ref}`);
+  // With a depth, git would cut off the history that is behind these commits already.
+  await checkout.remote.fetch("the release tags", refspecs(true));
+  await checkout.fetchSnapshots("the release tags", refspecs(false));
+}
+
+/** Runs `work` as if a tag had not been made yet. */
+export async function withoutTag<Result>(
+  { git }: Checkout,
+  tag: string | undefined,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const ref = `refs/tags/${tag}`;
+  const object = tag && (await git.attempt(["rev-parse", "--verify", "--quiet", ref]));
+  if (!object) return work();
+  await git.run(["update-ref", "-d", ref]);
+  try {
+    return await work();
+  } finally {
+    await git.run(["update-ref", ref, object]);
+  }
+}

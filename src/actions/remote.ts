@@ -1,0 +1,123 @@
+import { StewardError } from "../model/errors.ts";
+import { Git } from "../workspace/git.ts";
+import type { Host } from "../workspace/host.ts";
+import { branchOf } from "./event.ts";
+import type { Job } from "./job.ts";
+
+const fetchFlags = ["--quiet", "--no-tags", "--no-prune", "--no-recurse-submodules", "--no-auto-gc"];
+
+/** Where a checkout's missing commits and tags come from. */
+export class Remote {
+  /** For a git that must reach the remote. It may hold the token. */
+  readonly env: Host["env"];
+  /** The checkout is of another repository than the one that the event is about. */
+  readonly isForeign: boolean;
+  readonly #address: string;
+  readonly #git: Git;
+
+  private constructor(root: string, env: Host["env"], address: string, isForeign: boolean) {
+    this.env = env;
+    this.isForeign = isForeign;
+    this.#address = address;
+    this.#git = new Git(root, env);
+  }
+
+  static async open(root: string, env: Host["env"], job: Job): Promise<Remote> {
+    const git = new Git(root, env);
+    const origin = (await git.attempt(["config", "--get", "remote.origin.url"])) ?? "";
+    const name = repositoryOn(job.serverUrl, origin);
+    const isOwn = name === job.repositoryName.toLowerCase();
+    const fork = job.event.kind === "pull request" ? job.event.headRepository?.toLowerCase() : undefined;
+    const isForeign = name !== undefined && !isOwn && name !== fork;
+    // A fork lacks the base's branches and tags, and an SSH key may be gone by now.
+    const originServes = isForeign || (name === undefined ? origin !== "" : isOwn && /^https?:/.test(origin));
+    const address = originServes ? "origin" : job.repositoryUrl;
+    return new Remote(root, await withCredentials(git, env, job), address, isForeign);
+  }
+
+  /** The objects that refs name, by ref. `refs/tags/x^{}` is the commit behind an annotated tag. */
+  async refs(kind: "heads" | "tags", ...patterns: string[]): Promise<Map<string, string>> {
+    const listing = await this.#run(`list the ${kind === "heads" ? "branches" : "tags"}`, [
+      "ls-remote",
+      `--${kind}`,
+      this.#address,
+      ...patterns,
+    ]);
+    return new Map(
+      [...listing.matchAll(/^(\w+)\t(.+)$/gm)].map(([, object = "", ref = ""]) => [ref, object]),
+    );
+  }
+
+  async tipOf(branch: string): Promise<string | undefined> {
+    const ref = `refs/heads/${branch}`;
+    return (await this.refs("heads", ref)).get(ref);
+  }
+
+  async defaultBranch(): Promise<string | undefined> {
+    const listing = await this.#run("find the default branch", [
+      "ls-remote",
+      "--symref",
+      this.#address,
+      "HEAD",
+    ]);
+    const ref = /^ref: (\S+)\tHEAD$/m.exec(listing)?.[1];
+    return ref && branchOf(ref);
+  }
+
+  /** `what` names it in an error. */
+  async fetch(what: string, refspecs: readonly string[], depth?: number): Promise<void> {
+    if (refspecs.length === 0) return;
+    const flags = [...fetchFlags, ...(depth === undefined ? [] : [`--depth=${depth}`])];
+    await this.#run(
+      `fetch ${what}`,
+      ["fetch", ...flags, "--stdin", this.#address],
+      `${refspecs.join("\n")}\n`,
+    );
+  }
+
+  async #run(purpose: string, args: string[], input?: string): Promise<string> {
+    try {
+      return (await this.#git.bytes(args, input)).toString();
+    } catch (error) {
+      if (!(error instanceof StewardError)) throw error;
+      throw new StewardError(
+        `Could not ${purpose} (${error.message.replace(/\s+/g, " ")}). ` +
+          "Check that the job has the permission `contents: read` and can reach the repository.",
+      );
+    }
+  }
+}
+
+/** Adds git settings through the environment, where they are neither stored nor seen in a process list. */
+export function withGitConfig(env: Host["env"], settings: Record<string, string>): Host["env"] {
+  const extended = { ...env };
+  let count = Number(env.GIT_CONFIG_COUNT ?? 0);
+  for (const [key, value] of Object.entries(settings)) {
+    extended[`GIT_CONFIG_KEY_${count}`] = key;
+    extended[`GIT_CONFIG_VALUE_${count++}`] = value;
+  }
+  return { ...extended, GIT_CONFIG_COUNT: String(count) };
+}
+
+async function withCredentials(git: Git, env: Host["env"], job: Job): Promise<Host["env"]> {
+  const scope = `${new URL(job.serverUrl).origin}/`;
+  const stored = await git.attempt(["config", "--get-urlmatch", "http.extraheader", scope]);
+  // What checkout left has worked once, and GitHub refuses a request with two such headers.
+  if (job.token === undefined || /^authorization:/i.test(stored ?? "")) return env;
+  const credentials = Buffer.from(`x-access-token:${job.token}`).toString("base64");
+  return withGitConfig(env, {
+    [`http.${scope}.extraheader`]: `AUTHORIZATION: basic ${credentials}`,
+    // After a redirect, git would send the header on to the new host.
+    [`http.${scope}.followRedirects`]: "false",
+  });
+}
+
+/** `owner/name` in lower case, where an HTTP or SSH address is on the server. */
+function repositoryOn(serverUrl: string, address: string): string | undefined {
+  const server = new URL(serverUrl);
+  const url = address.replace(/^([^/@]+@[^/:]+):/, "ssh://$1/");
+  if (!URL.canParse(url)) return undefined;
+  const { protocol, origin, hostname, pathname } = new URL(url);
+  if (protocol === "ssh:" ? hostname !== server.hostname : origin !== server.origin) return undefined;
+  return pathname.replace(/^\/|(\.git)?\/?$/g, "").toLowerCase();
+}
