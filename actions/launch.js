@@ -2,7 +2,7 @@
 // This file runs as it is committed, so it imports nothing but Node's own modules.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -38,8 +38,9 @@ function builtCopy() {
     const isSource = (file) =>
       !["node_modules", ".git", "dist"].includes(path.basename(path.relative(root, file)));
     cpSync(root, draft, { recursive: true, filter: isSource });
+    dropTestDependencies(path.join(draft, "package.json"));
     // The flags outweigh NODE_ENV and the user's npm settings: esbuild's binary is an optional dependency.
-    const flags = ["--omit=dev", "--include=optional", "--ignore-scripts", "--no-audit", "--no-fund"];
+    const flags = ["--include=dev", "--include=optional", "--ignore-scripts", "--no-audit", "--no-fund"];
     run("npm ci", draft, ...npm(["ci", ...flags]));
     run("the build", draft, process.execPath, ["scripts/build.js"]);
     // Only a finished build gets the name that later steps look for.
@@ -51,6 +52,13 @@ function builtCopy() {
     console.log("::endgroup::");
   }
   return copy;
+}
+
+/** They come to hundreds of megabytes. npm still takes what is left from the lockfile. */
+function dropTestDependencies(file) {
+  const manifest = JSON.parse(readFileSync(file, "utf8"));
+  const kept = manifest.buildDependencies.map((name) => [name, manifest.devDependencies[name]]);
+  writeFileSync(file, JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(kept) }));
 }
 
 /** The npm beside this Node, where the runner has kept it, else the one on PATH. */

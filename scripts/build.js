@@ -44,4 +44,5 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "warning",
 });
-writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(Object.keys(metafile.inputs)));
+const bundled = [...Object.keys(metafile.inputs), "node_modules/google-proto-files"];
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(bundled));
