@@ -1,0 +1,64 @@
+// These install packages, so they are a suite of their own: `npm run test:network`.
+import { execFile } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+import { pullRequest } from "../support/github/events.ts";
+import { listen } from "../support/github/listen.ts";
+import { Folder } from "../support/repo.ts";
+import { api, breaksOf, hostApis, invoices, ledger } from "./support/apis.ts";
+import { Job } from "./support/job.ts";
+import { copySource } from "./support/tree.ts";
+
+/** What npm needs of this machine to reach its registry. */
+const npmEnv = {
+  npm_config_registry: undefined,
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) =>
+      /^(home|path|node_extra_ca_certs|ssl_cert_\w+|\w+_proxy|npm_config_(registry|cache|cafile|userconfig))$/i.test(
+        name,
+      ),
+    ),
+  ),
+};
+
+test("the launcher builds a ref that has no bundle, once for all the job's steps", async () => {
+  const { github, repo } = await hostApis();
+  const job = await Job.start(github, pullRequest(repo.propose(api(invoices, "a", "b"))));
+  const tree = copySource(new Folder().dir);
+  const files = fs.readdirSync(tree);
+
+  const first = await job.step({ tree, env: { ...npmEnv, NODE_ENV: "production" } });
+  // This step has no npm, so it passes only on the first one's build.
+  const second = await job.step({ tree, uses: "actions/lint" });
+
+  expect(breaksOf(first)).toEqual(["invoices GET /c"]);
+  expect(second.outputs.ok).toBe("true");
+  expect(fs.readdirSync(tree)).toEqual(files);
+  const builds = fs.readdirSync(job.temp).map((name) => path.join(job.temp, name, "node_modules"));
+  const installed = builds.filter((folder) => fs.existsSync(folder));
+  expect(installed).toHaveLength(1);
+  expect(fs.existsSync(path.join(installed[0]!, "@octokit/openapi"))).toBe(false);
+});
+
+test("the real buf package passes its checksum, and is downloaded once", async () => {
+  const folder = new Folder();
+  const requests: string[] = [];
+  const registry = await listen(async (request, response) => {
+    requests.push(request.url!);
+    const [, name, version] = /^\/(.+)\/-\/.+-([\d.]+)\.tgz$/.exec(request.url!)!;
+    const packed = await promisify(execFile)("npm", ["pack", "--silent", `${name}@${version}`], {
+      cwd: folder.dir,
+    });
+    fs.createReadStream(folder.path(packed.stdout.trim())).pipe(response);
+  });
+  const { github, repo } = await hostApis(ledger("id", "memo"));
+  const job = await Job.start(github, pullRequest(repo.propose(ledger("id"))));
+
+  for (const uses of [".", "actions/breaking"]) {
+    const step = await job.step({ uses, env: { npm_config_registry: registry } });
+    expect(step.outputs, step.log).toMatchObject({ ok: "false", breaking: "1" });
+  }
+  expect(requests).toHaveLength(1);
+});

@@ -1,0 +1,69 @@
+// Holds requests to GitHub's own description of its REST API.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { Ajv } from "ajv";
+
+const file = createRequire(import.meta.url).resolve("@octokit/openapi/generated/api.github.com.json");
+const description = JSON.parse(readFileSync(file, "utf8"));
+const options = { strict: false, validateFormats: false };
+const bodies = new Ajv(options);
+const parameters = new Ajv({ ...options, coerceTypes: true });
+
+const operations = Object.entries<any>(description.paths)
+  .flatMap(([template, item]) => {
+    const pattern = new RegExp(`^${template.replace(/\{(.+?)\}/g, "([^/]+)")}$`);
+    const names = [...template.matchAll(/\{(.+?)\}/g)].map((match) => match[1]!);
+    return Object.entries<any>(item).map(([method, operation]) => ({ method, pattern, names, operation }));
+  })
+  // A literal segment wins over a variable one.
+  .sort((first, second) => first.names.length - second.names.length);
+
+export interface DescribedRequest {
+  operationId: string;
+  /** Path and query parameters, with the types that the description gives them. */
+  params: Record<string, any>;
+  problems: string[];
+}
+
+export function describeRequest(method: string, path: string, query: URLSearchParams, body: unknown) {
+  const found = operations.find((entry) => entry.method === method.toLowerCase() && entry.pattern.test(path));
+  if (!found) return undefined;
+  const { operation, pattern, names } = found;
+  const values = pattern.exec(path)!.slice(1).map(decodeURIComponent);
+  const params = {
+    ...Object.fromEntries(query),
+    ...Object.fromEntries(names.map((name, i) => [name, values[i]])),
+  };
+
+  const declared = (operation.parameters ?? []).map(resolved);
+  const problems = problemsOf(parameters, params, {
+    type: "object",
+    properties: Object.fromEntries(declared.map(({ name, schema }: any) => [name, schema])),
+    required: declared.filter(({ required }: any) => required).map(({ name }: any) => name),
+  });
+  const schema = resolved(operation.requestBody)?.content["application/json"]?.schema;
+  if (schema && (body !== undefined || operation.requestBody.required))
+    problems.push(...problemsOf(bodies, body, schema));
+  if (!schema && body !== undefined) problems.push("takes no body");
+  return { operationId: operation.operationId, params, problems } satisfies DescribedRequest;
+}
+
+/** Stricter than GitHub, which ignores a misspelt name. */
+function problemsOf(ajv: Ajv, value: unknown, schema: any): string[] {
+  const closed = schema.properties ? { additionalProperties: false, ...schema } : schema;
+  return ajv.validate(resolved(closed), value) ? [] : [ajv.errorsText()];
+}
+
+function resolved(node: any): any {
+  if (typeof node !== "object" || node === null) return node;
+  if (Array.isArray(node)) return node.map(resolved);
+  if (typeof node.$ref === "string") {
+    return resolved(
+      node.$ref
+        .split("/")
+        .slice(1)
+        .reduce((parent: any, key: string) => parent[key], description),
+    );
+  }
+  return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, resolved(value)]));
+}

@@ -1,0 +1,44 @@
+import { spawn } from "node:child_process";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { testEnv } from "../repo.ts";
+
+/** The token in a git request. Like GitHub, this takes only one Authorization header. */
+export function gitTokenOf(request: IncomingMessage) {
+  const [header = "", ...others] = request.headersDistinct.authorization ?? [];
+  if (others.length > 0) return undefined;
+  return Buffer.from(header.replace(/^basic /i, ""), "base64")
+    .toString()
+    .split(":")[1];
+}
+
+/** Answers a smart HTTP request with git's own server. `path` is the part after the repository's name. */
+export async function serveGit(
+  folder: string,
+  path: string,
+  url: URL,
+  request: IncomingMessage,
+  response: ServerResponse,
+) {
+  const backend = spawn("git", ["http-backend"], {
+    stdio: ["pipe", "pipe", "ignore"],
+    env: {
+      ...testEnv,
+      GIT_PROJECT_ROOT: folder,
+      GIT_HTTP_EXPORT_ALL: "1",
+      PATH_INFO: `/.git/${path}`,
+      QUERY_STRING: url.search.slice(1),
+      REQUEST_METHOD: request.method,
+      REMOTE_USER: "token",
+      CONTENT_TYPE: request.headers["content-type"],
+      HTTP_CONTENT_ENCODING: request.headers["content-encoding"],
+      GIT_PROTOCOL: request.headers["git-protocol"] as string | undefined,
+    },
+  });
+  request.pipe(backend.stdin.on("error", () => undefined));
+  const output = await buffer(backend.stdout);
+  const end = output.indexOf("\r\n\r\n");
+  const lines = output.subarray(0, end).toString().split("\r\n");
+  const { Status: status = "200", ...headers } = Object.fromEntries(lines.map((line) => line.split(": ")));
+  response.writeHead(parseInt(status), headers).end(output.subarray(end + 4));
+}

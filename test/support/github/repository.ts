@@ -1,0 +1,64 @@
+import { Repo, type Files } from "../repo.ts";
+import { PullRequest, type MergeMethod } from "./pull-request.ts";
+
+/** A private repository on the stand-in. What a test commits here is what the server serves. */
+export class HostedRepo extends Repo {
+  readonly pulls: PullRequest[] = [];
+
+  constructor(
+    readonly name: string,
+    readonly serverUrl: string,
+    files: Files,
+  ) {
+    super(files);
+    this.git("config", "uploadpack.allowAnySHA1InWant", "true");
+    this.git("config", "uploadpack.allowFilter", "true");
+    this.git("config", "receive.denyCurrentBranch", "updateInstead");
+  }
+
+  get url() {
+    return `${this.serverUrl}/${this.name}`;
+  }
+
+  tip(ref = "main") {
+    return this.git("rev-parse", `${ref}^{commit}`);
+  }
+
+  /** Does some work on a branch, which starts from main where it is new. Returns its tip. */
+  onBranch(branch: string, work: () => unknown) {
+    const exists = this.git("branch", "--list", branch) !== "";
+    this.git("switch", "--quiet", ...(exists ? [] : ["--create"]), branch);
+    work();
+    this.git("switch", "--quiet", "main");
+    return this.tip(branch);
+  }
+
+  commitOn(branch: string, ...commits: Files[]) {
+    return this.onBranch(branch, () => commits.forEach((files) => this.commit(files)));
+  }
+
+  /** Opens a pull request to main, with a commit for each set of files. */
+  propose(...commits: Files[]) {
+    const pull = new PullRequest(this, this.pulls.length + 1);
+    this.pulls.push(pull);
+    return pull.push(...commits);
+  }
+
+  /** Queues pull requests in order. Returns each one's `merge_group`. */
+  enqueue(method: MergeMethod, ...pulls: PullRequest[]) {
+    let base = this.tip();
+    return pulls.map((pull) => {
+      const branch = `gh-readonly-queue/main/pr-${pull.number}-${base}`;
+      this.git("branch", branch, base);
+      const head = this.onBranch(branch, () => pull.applyHere(method));
+      const group = {
+        base_ref: "refs/heads/main",
+        base_sha: base,
+        head_ref: `refs/heads/${branch}`,
+        head_sha: head,
+      };
+      base = head;
+      return group;
+    });
+  }
+}

@@ -1,0 +1,20 @@
+export type Scope = "contents" | "pull-requests" | "issues";
+export type Access = "read" | "write";
+export type Permissions = Partial<Record<Scope, Access>>;
+
+export interface Token {
+  /** A login that ends in [bot] is an app's. */
+  login: string;
+  permissions: Permissions;
+  requestsLeft: number;
+}
+
+/** Whether any one of the scopes gives the access. */
+export function permits({ permissions }: Token, access: Access, scopes: Scope[]) {
+  return scopes.some((scope) => permissions[scope] === "write" || permissions[scope] === access);
+}
+
+/** What a fork's run gets, whatever its workflow asks for. */
+export function readOnly(permissions: Permissions): Permissions {
+  return Object.fromEntries(Object.keys(permissions).map((scope) => [scope, "read"]));
+}
