@@ -1,0 +1,240 @@
+// What differs between two schemas of one value, without going into its parts.
+import { all, flatten, not, ofKinds, type Schema, schemaOf, select, type Side } from "../constraints.ts";
+import { Kind, numberKinds } from "../values.ts";
+import { compareArrays } from "./arrays.ts";
+import { compareDiscriminators } from "./discriminators.ts";
+import {
+  both,
+  type Both,
+  type Delta,
+  type Edit,
+  merge,
+  opposite,
+  placeOf,
+  seek,
+  type Shapes,
+  sides,
+  type Tools,
+} from "./edit.ts";
+import { compareEnums, listedValues } from "./enums.ts";
+import { compareFacets } from "./facets.ts";
+import { compareLogic } from "./logic.ts";
+import { compareContent, compareNotes } from "./notes.ts";
+import { compareObjects } from "./objects.ts";
+import { pairVariants } from "./pairing.ts";
+import { constantsOf, type Variant, variantName, variantsFor, variantsOf, variantTag } from "./variants.ts";
+import { code, list, literal, typeNames, typeWords } from "./words.ts";
+
+const families = [Kind.object, Kind.array, Kind.string, numberKinds, Kind.boolean, Kind.null];
+
+export function deltaOf(tools: Tools, schemas: Both<Schema>): Delta {
+  const variants = both((side) => variantsOf(schemas[side]));
+  const kinds = both((side) => variants[side].reduce((sum, variant) => sum | variant.kinds, 0));
+  const listed = both((side) => {
+    const values = variants[side].map(({ constraints, kinds }) =>
+      kinds === Kind.null ? [] : listedValues(tools, constraints, ~Kind.null),
+    );
+    return values.includes(undefined) ? [] : values.flat();
+  });
+  // An enum that gains a number beside its strings has a new value, not a new type.
+  const asEnum =
+    listed.old.length > 0 &&
+    listed.new.length > 0 &&
+    (kinds.old & kinds.new & ~Kind.null) !== 0 &&
+    !tools.text;
+  const typed = asEnum ? Kind.null : kinds.old | kinds.new;
+  const groups = asEnum
+    ? [(kinds.old | kinds.new) & ~Kind.null, kinds.old & kinds.new & Kind.null]
+    : families.map((family) => family & kinds.old & kinds.new);
+  return merge([
+    { edits: compareTypes(tools, schemas, variants, kinds, typed), steps: [] },
+    compareDiscriminators(tools, schemas),
+    ...groups.filter(Boolean).map((group) => compareUnions(tools, variants, group)),
+    {
+      edits: [],
+      steps: [],
+      entangled: tools.text && kinds.old !== kinds.new && (kinds.old & kinds.new) !== 0,
+    },
+  ]);
+}
+
+function compareTypes(
+  tools: Tools,
+  schemas: Both<Schema>,
+  variants: Both<Variant[]>,
+  kinds: Both<number>,
+  among: number,
+): Edit[] {
+  const evidence = both((side) => {
+    const only = kinds[side] & ~kinds[opposite(side)] & among;
+    const found =
+      only === 0
+        ? undefined
+        : seek(tools, schemaOf(ofKinds(only)), schemas[side], not(schemas[opposite(side)]));
+    // Only text leaves room for doubt here. Elsewhere it is just that no example could be built.
+    return found && !(tools.text && only & ~(Kind.object | Kind.array)) ? { goal: found.goal } : found;
+  });
+  if (!evidence.old && !evidence.new) return [];
+  const describe = (subject: string): string => {
+    if (((kinds.old ^ kinds.new) & among) === Kind.null)
+      return `${subject} can ${evidence.old ? "no longer" : "now"} be null`;
+    if (kinds.new === 0) return `${subject} is no longer allowed`;
+    return `the type of ${subject} changed from ${typeWords(kinds.old)} to ${typeWords(kinds.new)}`;
+  };
+  const stated = both((side) => {
+    const own = flatten(schemas[side]);
+    return [
+      ...select(own, "type"),
+      ...select(own, "union"),
+      ...select(own, "enum"),
+      ...(variants[side][0]?.constraints ?? []),
+    ];
+  });
+  return [
+    {
+      kind: "type",
+      describe,
+      before: typeNames(kinds.old),
+      after: typeNames(kinds.new),
+      evidence,
+      ...placeOf(stated),
+    },
+  ];
+}
+
+function compareUnions(tools: Tools, every: Both<Variant[]>, kinds: number): Delta {
+  const variants = both((side) => variantsFor(tools, every[side], kinds));
+  const { pairs, unpaired, guessed } = pairVariants(tools, variants);
+  const branching = sides.some((side) => every[side].filter((variant) => variant.kinds & kinds).length > 1);
+  const regrouped = guessed || variants.old.length !== variants.new.length;
+  const declared = both((side) => new Set(variants[side].flatMap(propertyNames)));
+  // A loose `oneOf` promises that its branches are distinct types, so one cannot stand in for another.
+  const distinct =
+    kinds === Kind.object &&
+    !guessed &&
+    sides.some((side) => unpaired[side].length === 0) &&
+    sides.every((side) =>
+      variants[side].every(
+        ({ route }) =>
+          route.some(({ union }) => union.tagged ?? tools.isLoose(union)) ||
+          (variants[side].length === 1 && route.length > 0),
+      ),
+    );
+  const elsewhere = both((side) => (regrouped && !distinct ? declared[side] : new Set<string>()));
+  return merge([
+    ...pairs.map((pair) =>
+      within(
+        pair,
+        compareShapes(
+          tools,
+          both((side) => pair[side].constraints),
+          kinds,
+          elsewhere,
+        ),
+      ),
+    ),
+    {
+      edits: sides.flatMap((side) =>
+        unpaired[side].map((variant) => loneVariant(variant, side, kinds, declared[opposite(side)])),
+      ),
+      steps: [],
+      entangled: branching && !distinct,
+    },
+  ]);
+}
+
+const propertyNames = ({ constraints }: Variant): string[] =>
+  select(constraints, "property").map(({ name }) => name);
+
+function compareShapes(
+  tools: Tools,
+  shapes: Shapes,
+  kinds: number,
+  elsewhere: Both<ReadonlySet<string>>,
+): Delta {
+  const notes = kinds === Kind.null ? [] : compareNotes(shapes);
+  const { old, new: next } = both((side) => listedValues(tools, shapes[side], kinds));
+  if (old && next) return { edits: [...compareEnums(shapes, { old, new: next }), ...notes], steps: [] };
+  const parts = [
+    { edits: [...compareFacets(tools, shapes, kinds), ...notes], steps: [] },
+    compareLogic(tools, shapes, kinds),
+  ];
+  if (kinds === Kind.string) parts.push(compareContent(shapes));
+  if (kinds === Kind.array) parts.push(compareArrays(tools, shapes));
+  if (kinds === Kind.object) parts.push(compareObjects(tools, shapes, elsewhere));
+  const listsContainers = (old ?? next) !== undefined && (kinds === Kind.array || kinds === Kind.object);
+  return merge([...parts, { edits: [], steps: [], entangled: listsContainers }]);
+}
+
+/** Confines the goals to the values of the variants that they were found in. */
+function within(pair: Both<Variant>, delta: Delta): Delta {
+  const confine = (goal: Schema | undefined, side: Side): Schema | undefined =>
+    goal && pair[side].route.length > 0
+      ? schemaOf(all(...pair[side].route.map(({ branch }) => branch), goal))
+      : goal;
+  return {
+    ...delta,
+    edits: delta.edits.map(({ evidence, ...edit }) => ({
+      ...edit,
+      evidence:
+        evidence &&
+        both((side) => evidence[side] && { ...evidence[side], goal: confine(evidence[side].goal, side) }),
+    })),
+    steps: delta.steps.map((step) => ({
+      ...step,
+      lift: (goal, side) => confine(step.lift(goal, side), side),
+    })),
+  };
+}
+
+function loneVariant(
+  variant: Variant,
+  side: Side,
+  kinds: number,
+  declaredByOther: ReadonlySet<string>,
+): Edit {
+  const turn = variant.route.at(-1);
+  const label = labelOf(variant, kinds);
+  const removed = side === "old";
+  const otherwise = select(variant.constraints, "property")
+    .filter(({ name }) => kinds === Kind.object && !declaredByOther.has(name))
+    .map(({ name, origin }): Edit => ({
+      kind: removed ? "property-removed" : "property-added",
+      describe: (subject) => `${subject} was ${removed ? "removed" : "added"}`,
+      property: name,
+      origin,
+      key: name,
+      side,
+    }));
+  return {
+    kind: removed ? "variant-removed" : "variant-added",
+    describe: (subject) => `${subject} can ${removed ? "no longer" : "now"} be ${label}`,
+    [removed ? "before" : "after"]: label.replaceAll("`", ""),
+    origin: turn?.union.origin ?? variant.constraints[0]?.origin,
+    key: turn?.union.branches.indexOf(turn.branch),
+    side,
+    evidence: { [side]: { goal: schemaOf(ofKinds(kinds), ...variant.constraints) } },
+    otherwise,
+  };
+}
+
+function labelOf(variant: Variant, kinds: number): string {
+  const name = variantName(variant) ?? variantTag(variant);
+  if (name !== undefined) return code(name);
+  const values = select(variant.constraints, "enum")[0]?.values.values();
+  if (values) return list([...values].map(literal), "or");
+  const own = variant.route.at(-1)?.branch;
+  const constraints = own ? flatten(own) : variant.constraints;
+  const traits = [
+    [...constantsOf(variant)].map(([property, value]) => `${property}: ${value}`),
+    [...select(constraints, "required"), ...select(constraints, "property")].map((each) => each.name),
+    constraints.flatMap(({ is, origin }) => {
+      const value = origin && (origin.owner.value as Record<string, unknown>)[origin.keyword];
+      return origin && is !== "type" && is !== "note"
+        ? [typeof value === "object" ? origin.keyword : `${origin.keyword}: ${String(value)}`]
+        : [];
+    }),
+  ].find((found) => found.length > 0);
+  const type = typeNames(kinds & variant.kinds)[0] ?? "value";
+  return `${/^[aio]/.test(type) ? "an" : "a"} ${type}${traits ? ` with ${list([...new Set(traits)].sort().slice(0, 3).map(code))}` : ""}`;
+}

@@ -1,0 +1,73 @@
+import { child, type Located } from "../../model/json.ts";
+import type { Side } from "../constraints.ts";
+import { namedPlaceOf, propertySegment } from "../read/places.ts";
+import { type ChangeKind, isRemoval, judge } from "../rules.ts";
+import type { SchemaDifference, Usage } from "../types.ts";
+import { keyOf } from "../values.ts";
+import { type Edit, opposite } from "./edit.ts";
+import type { Finding } from "./survey.ts";
+import { code } from "./words.ts";
+
+export type Statement = Omit<SchemaDifference, "example">;
+
+export const sourceOf = ({ client }: Usage): Side => (client === "sends" ? "old" : "new");
+
+function kindOf({ kind, evidence = {} }: Edit, source: Side): ChangeKind {
+  if (evidence[source]?.doubt) return "change-undecided";
+  if (kind === "required-property-removed" && source === "old" && evidence.old)
+    return "closed-object-property-removed";
+  if (kind !== "type" && kind !== "constraint") return kind;
+  if (evidence[source] && evidence[opposite(source)] && !evidence[opposite(source)]?.doubt)
+    return `${kind}-changed`;
+  const narrowed = evidence[source] ? source === "old" : source === "new";
+  if (kind === "type") return narrowed ? "type-narrowed" : "type-widened";
+  return narrowed ? "constraint-tightened" : "constraint-relaxed";
+}
+
+/** `root` is where to point if the edit has no place of its own. */
+export function state(
+  { edit, steps, schemas }: Finding,
+  usage: Usage,
+  root: { at: Located; side: Side },
+): Statement {
+  const source = sourceOf(usage);
+  const kind = kindOf(edit, source);
+  const rule = `${usage.direction}-${kind}`;
+  const { impact, addition } = judge(kind, source === "old");
+  const last = edit.property === undefined ? "" : propertySegment(edit.property);
+  const path = (steps.map(({ segment }) => segment).join("") + last).replace(/^\./, "");
+  const doubt = edit.evidence?.[source]?.doubt;
+  const { at: owner, side } = edit.origin
+    ? { at: edit.origin.owner, side: edit.side }
+    : (schemas.new.written ?? schemas.old.written ?? root);
+  const keyword = edit.origin && child(owner, edit.origin.keyword);
+  const key = edit.key ?? (Array.isArray(keyword?.value) ? keyword.value.indexOf(edit.property) : "");
+  const { file, pointer } = child(keyword, key) ?? keyword ?? owner;
+  const namedPlace = namedPlaceOf(owner);
+  return {
+    rule,
+    impact: isRemoval(kind) && impact === "dangerous" ? (usage.removedProperty ?? impact) : impact,
+    ...(addition && { addition }),
+    message:
+      edit.describe(path === "" ? "the value" : code(path)) +
+      (doubt ? `, which may break clients: ${doubt}` : ""),
+    path,
+    cause: `${rule} ${owner.file}#${owner.pointer} ${keyOf([edit.property, edit.before, edit.after])}`,
+    ...(namedPlace !== undefined && { namedPlace: namedPlace + last }),
+    at: { file, pointer },
+    side,
+    before: edit.before,
+    after: edit.after,
+  };
+}
+
+/** A new required property is one change: a break where it is sent, an addition where it is received. */
+export function withoutEchoes(findings: Finding[], source: Side): Finding[] {
+  const keyOfProperty = ({ edit, schemas }: Finding): string =>
+    `${schemas.old.id} ${schemas.new.id} ${edit.property}`;
+  const isAddition = ({ edit }: Finding): boolean => edit.kind.endsWith("property-added");
+  const isRequirement = ({ edit }: Finding): boolean => edit.kind === "property-became-required";
+  const [isTold, isEcho] = source === "old" ? [isRequirement, isAddition] : [isAddition, isRequirement];
+  const told = new Set(findings.filter(isTold).map(keyOfProperty));
+  return findings.filter((finding) => !isEcho(finding) || !told.has(keyOfProperty(finding)));
+}

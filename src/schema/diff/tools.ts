@@ -1,0 +1,69 @@
+import { type Reading, Validator } from "../accepts.ts";
+import {
+  all,
+  anything,
+  type Constraint,
+  flatten,
+  kindsIn,
+  ofKinds,
+  type Only,
+  type Schema,
+  schemaOf,
+  select,
+  Undecided,
+} from "../constraints.ts";
+import { memoised, remember } from "../memo.ts";
+import type { Congruence } from "../same/congruent.ts";
+import { Solver } from "../solve/solver.ts";
+import { Kind } from "../values.ts";
+import type { Tools } from "./edit.ts";
+
+export function createTools(congruence: Congruence, text: boolean): Tools {
+  const inclusive: Reading = { text: false, isExclusive: () => false };
+  const probe = { solver: new Solver(inclusive, congruence), validator: new Validator(inclusive) };
+  const isLoose = memoised(
+    (union: Only<"union">) =>
+      union.exclusive && (union.tagged !== undefined || swallowsABranch(union, probe)),
+  );
+  const reading: Reading = { text, isExclusive: (union) => union.exclusive && !isLoose(union) };
+  const conjunctions = new Map<string, Schema>();
+  return {
+    solver: new Solver(reading, congruence),
+    validator: new Validator(reading),
+    congruence,
+    text,
+    isLoose,
+    conjoin: (schemas) =>
+      schemas.length < 2
+        ? (schemas[0] ?? anything)
+        : remember(conjunctions, schemas.map(({ id }) => id).join(), () => schemaOf(all(...schemas))),
+  };
+}
+
+/**
+ * Many authors write `oneOf` over open objects that nothing tells apart. Taken at its word, such a union
+ * accepts next to nothing and no edit could break it, so it is read as they meant it.
+ */
+function swallowsABranch({ branches }: Only<"union">, probe: Pick<Tools, "solver" | "validator">): boolean {
+  const objects = branches.filter((branch) => kindsIn(flatten(branch)) & Kind.object);
+  return (
+    objects.length > 1 &&
+    objects.some((branch, index) => {
+      const declared = select(flatten(branch), "property").map(({ name }): Constraint => ({
+        is: "required",
+        name,
+      }));
+      if (declared.length === 0) return false;
+      const full = probe.solver.solve([branch, schemaOf(ofKinds(Kind.object), ...declared)]);
+      try {
+        return (
+          full.is === "found" &&
+          objects.some((other, position) => position !== index && probe.validator.accepts(other, full.value))
+        );
+      } catch (error) {
+        if (error instanceof Undecided) return false;
+        throw error;
+      }
+    })
+  );
+}

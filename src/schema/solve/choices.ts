@@ -1,0 +1,104 @@
+// A constraint that can be met in several ways, as the list of those ways.
+import type { Reading } from "../accepts.ts";
+import {
+  all,
+  anyOf,
+  type Constraint,
+  measuredKinds,
+  not,
+  nothing,
+  ofKinds,
+  type Only,
+  schemaOf,
+  withItem,
+  withProperty,
+} from "../constraints.ts";
+import { formatKinds } from "../strings/formats.ts";
+import { allKinds, byKey, Kind, numberKinds } from "../values.ts";
+
+export type Way = readonly Constraint[];
+
+export function* waysToMatch(union: Only<"union">, reading: Reading): Generator<Way> {
+  const exclusive = reading.isExclusive(union);
+  const ways = union.branches.map((branch, index) => [
+    all(branch, ...(exclusive ? union.branches.filter((_, other) => other !== index).map(not) : [])),
+  ]);
+  // A discriminator rejects nothing, but a payload should carry the tag of its branch.
+  for (const [tag, branch] of union.tagged?.tags ?? []) {
+    const way = ways[union.branches.indexOf(branch)];
+    const tagSchema = schemaOf({ is: "enum", values: byKey([tag]) });
+    if (way && union.tagged) yield [...way, ...withProperty(union.tagged.property, tagSchema)];
+  }
+  yield* ways;
+}
+
+export function waysToMeet({ when, then, otherwise }: Only<"condition">): Way[] {
+  return [[all(not(when), otherwise)], [all(when, then)]];
+}
+
+export function waysToBreak(constraint: Constraint, reading: Reading): Way[] {
+  const fails = (kinds: number): Way[] => [[ofKinds(kinds), { is: "fails", constraint }]];
+  switch (constraint.is) {
+    case "type":
+      return [[ofKinds(allKinds & ~constraint.kinds)]];
+    case "bound":
+      return [[ofKinds(measuredKinds[constraint.measure]), beyond(constraint)]];
+    case "enum":
+    case "unknown":
+      return fails(allKinds);
+    case "multipleOf":
+      return fails(numberKinds);
+    case "pattern":
+      return fails(Kind.string);
+    case "format":
+      return fails(formatKinds(constraint.name));
+    case "unique":
+      return fails(Kind.array);
+    case "others":
+    case "names":
+      return fails(Kind.object);
+    case "item":
+      return [withItem(constraint.index, not(constraint.schema))];
+    case "tail":
+      return [
+        [
+          ofKinds(Kind.array),
+          { is: "contains", from: constraint.from, schema: not(constraint.schema), min: 1, max: Infinity },
+        ],
+      ];
+    case "contains":
+      return [
+        { ...constraint, min: 0, max: constraint.min - 1 },
+        { ...constraint, min: constraint.max + 1, max: Infinity },
+      ].flatMap((count) => (count.max >= 0 && count.min < Infinity ? [[ofKinds(Kind.array), count]] : []));
+    case "property":
+      return [withProperty(constraint.name, not(constraint.schema))];
+    case "required":
+      return [[ofKinds(Kind.object), { is: "property", name: constraint.name, schema: nothing }]];
+    case "union": {
+      const { branches } = constraint;
+      const overlaps = reading.isExclusive(constraint) ? branches.slice(0, -1) : [];
+      return [
+        [all(...branches.map(not))],
+        ...overlaps.map((branch, index) => [all(branch), anyOf(branches.slice(index + 1))]),
+      ];
+    }
+    case "not":
+      return [[all(constraint.schema)]];
+    case "condition":
+      return [
+        [all(constraint.when, not(constraint.then))],
+        [all(not(constraint.when), not(constraint.otherwise))],
+      ];
+    case "fails":
+      return [[constraint.constraint]];
+    default:
+      return [];
+  }
+}
+
+function beyond({ measure, end, limit, exclusive }: Only<"bound">): Constraint {
+  const opposite = end === "min" ? "max" : "min";
+  if (measure === "number") return { is: "bound", measure, end: opposite, limit, exclusive: !exclusive };
+  return { is: "bound", measure, end: opposite, limit: Number(limit) + (end === "min" ? -1 : 1) };
+}

@@ -1,0 +1,232 @@
+// Finds a value that several schemas accept, or shows that there is none. With `not(B)` among them, that
+// answers whether B accepts every value of the others.
+import { type Reading, Validator } from "../accepts.ts";
+import {
+  type Constraint,
+  flatten,
+  isLogic,
+  kindsIn,
+  ofKinds,
+  type Only,
+  type Schema,
+  schemaOf,
+  Undecided,
+} from "../constraints.ts";
+import { groupBy } from "../memo.ts";
+import { type Congruence, signatureOf } from "../same/congruent.ts";
+import { Kind, numberKinds } from "../values.ts";
+import { candidatesFor } from "./candidates.ts";
+import { type Way, waysToBreak, waysToMatch, waysToMeet } from "./choices.ts";
+import { type Mentions, mentionsIn } from "./mentions.ts";
+import { waysToOffend } from "./objects.ts";
+import { found, none, type Outcome, type Task, unknown } from "./outcome.ts";
+
+/** Work is counted, not timed, so that an answer is the same on every machine. */
+const maxWork = 400_000;
+const stepCost = 20;
+const maxDepth = 250;
+
+class OutOfWork extends Error {}
+
+interface Search extends Omit<Task, "constraints"> {
+  kind: number;
+  schemas: readonly Schema[];
+}
+
+export class Solver {
+  readonly #reading: Reading;
+  readonly #congruence: Congruence;
+  readonly #validator: Validator;
+  readonly #answers = new Map<string, Outcome>();
+  /** The questions under way, and whether an inner one has relied on their having no answer. */
+  readonly #open = new Map<string, boolean>();
+  /** The answers of this run that are not values, in order. */
+  #provisional: string[] = [];
+  #work = 0;
+  #depth = 0;
+
+  constructor(reading: Reading, congruence: Congruence) {
+    this.#reading = reading;
+    this.#congruence = congruence;
+    this.#validator = new Validator(reading, () => this.#spend(1));
+  }
+
+  solve(schemas: readonly Schema[], hint = ""): Outcome {
+    this.#work = this.#depth = 0;
+    this.#provisional = [];
+    try {
+      return this.#solve(schemas, hint);
+    } catch (error) {
+      if (!(error instanceof OutOfWork)) throw error;
+      this.#open.clear();
+      this.#forgetFrom(0);
+      return unknown("the schemas have too many combinations to go through");
+    }
+  }
+
+  #spend(work: number): void {
+    if ((this.#work += work) > maxWork || this.#depth > maxDepth) throw new OutOfWork();
+  }
+
+  #forgetFrom(index: number): void {
+    for (const key of this.#provisional.splice(index)) this.#answers.delete(key);
+  }
+
+  #solve(schemas: readonly Schema[], hint: string): Outcome {
+    this.#spend(1);
+    const key = `${[...new Set(schemas.map(({ id }) => id))].sort().join()} ${hint}`;
+    const known = this.#answers.get(key);
+    if (known) return known;
+    // Values are finite, so the smallest one never holds another answer to the same question.
+    if (this.#open.has(key)) return (this.#open.set(key, true), none);
+    this.#open.set(key, false);
+    const mark = this.#provisional.length;
+    const outcome = this.#solveAnew(schemas, hint);
+    if (this.#open.get(key) && outcome.is !== "none") this.#forgetFrom(mark);
+    this.#open.delete(key);
+    this.#answers.set(key, outcome);
+    if (outcome.is !== "found") this.#provisional.push(key);
+    return outcome;
+  }
+
+  #solveAnew(schemas: readonly Schema[], hint: string): Outcome {
+    for (const [first] of schemas.filter(({ written }) => !written).map((schema) => schema.constraints)) {
+      if (first?.is === "not" && schemas.some((other) => this.#congruence.schemas(other, first.schema)))
+        return none;
+    }
+    const constraints = [...new Set(schemas.flatMap(flatten))];
+    let mentions: Mentions | undefined;
+    const shared = {
+      schemas,
+      hint,
+      mentions: () => (mentions ??= mentionsIn(schemas)),
+      solve: this.#solve.bind(this),
+    };
+    return firstFound(kindsToTry(constraints), (kind) =>
+      this.#isCoveredAsText(constraints, kind)
+        ? none
+        : this.#search({ ...shared, kind }, constraints, new Set()),
+    );
+  }
+
+  /** A version that takes any string takes the text of any number or boolean. */
+  #isCoveredAsText(constraints: readonly Constraint[], kind: number): boolean {
+    if (!this.#reading.text || !(kind & (numberKinds | Kind.boolean))) return false;
+    return constraints.some(
+      (each) =>
+        each.is === "not" && !each.origin && this.#solve([anyString, schemaOf(each)], "").is === "none",
+    );
+  }
+
+  /** Tries the simplest values, and makes a choice only where one of them went wrong. */
+  #search(search: Search, constraints: readonly Constraint[], decided: ReadonlySet<Constraint>): Outcome {
+    if (!(kindsIn(constraints) & search.kind)) return none;
+    this.#depth++;
+    this.#spend(stepCost + constraints.length / 10);
+    const choices = constraints.filter((each) => isChoice(each) && !decided.has(each));
+    const task: Task = { ...search, constraints: constraints.filter((each) => !isChoice(each)) };
+    try {
+      const { outcome, miss } = this.#tryCandidates(search, task, choices);
+      if (outcome.is !== "unknown" || choices.length === 0) return outcome;
+      const unmet = miss ? choices.filter((choice) => !this.#validator.holds(choice, miss.value)) : [];
+      const choice = mostTelling(unmet.length > 0 ? unmet : choices);
+      const { ways, doubt } = this.#waysFor(choice, task, constraints);
+      const next = new Set(decided).add(choice);
+      const chosen = firstFound(ways, (way) => {
+        const added = way.flatMap((each) => (each.is === "all" ? each.schemas.flatMap(flatten) : [each]));
+        return kindsIn(added) & search.kind
+          ? this.#search(search, [...new Set([...constraints, ...added])], next)
+          : none;
+      });
+      return chosen.is === "none" ? (doubt ?? none) : chosen;
+    } catch (error) {
+      if (error instanceof Undecided) return unknown(error.message);
+      throw error;
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  /** `miss` is a value that meets the task but not all of the choices that are left. */
+  #tryCandidates(
+    search: Search,
+    task: Task,
+    choices: Constraint[],
+  ): { outcome: Outcome; miss?: { value: unknown } } {
+    const { values, otherwise } = candidatesFor(task, search.kind);
+    let miss: { value: unknown } | undefined;
+    let doubt: Outcome | undefined;
+    for (const value of values) {
+      this.#spend(1);
+      try {
+        if (!task.constraints.every((constraint) => this.#validator.holds(constraint, value))) continue;
+        if (search.schemas.every((schema) => this.#validator.accepts(schema, value)))
+          return { outcome: found(value) };
+        miss ??= { value };
+        if (choices.length > 0 && otherwise.is !== "none") break;
+      } catch (error) {
+        if (!(error instanceof Undecided)) throw error;
+        doubt = unknown(error.message);
+      }
+    }
+    return { outcome: doubt ?? otherwise, miss };
+  }
+
+  #waysFor(
+    choice: Constraint,
+    task: Task,
+    held: readonly Constraint[],
+  ): { ways: Iterable<Way>; doubt?: Outcome } {
+    if (choice.is === "union") return { ways: waysToMatch(choice, this.#reading) };
+    if (choice.is === "condition") return { ways: waysToMeet(choice) };
+    if (choice.is === "fails") return waysToOffend(task, choice.constraint as Only<"others" | "names">);
+    const { schema } = choice as Only<"not">;
+    const bySignature = groupBy(held, signatureOf);
+    const isHeld = (constraint: Constraint): boolean =>
+      bySignature
+        .get(signatureOf(constraint))
+        ?.some((other) => this.#congruence.constraints(other, constraint)) ?? false;
+    const breakable = flatten(schema).filter((each) => !isHeld(each));
+    // Leaving a property out makes for a more natural value than giving it a wrong type.
+    const ordered = [
+      ...breakable.filter(({ is }) => is === "required"),
+      ...breakable.filter(({ is }) => is !== "required"),
+    ];
+    return { ways: ordered.flatMap((each) => waysToBreak(each, this.#reading)) };
+  }
+}
+
+const anyString = schemaOf(ofKinds(Kind.string));
+
+function isChoice(constraint: Constraint): boolean {
+  return (
+    isLogic(constraint) ||
+    (constraint.is === "fails" && ["others", "names"].includes(constraint.constraint.is))
+  );
+}
+
+/** What the value must be comes before what it must not be. */
+function mostTelling(choices: Constraint[]): Constraint {
+  return (
+    choices.find(({ is }) => is === "union") ??
+    choices.findLast(({ is }) => is === "fails") ??
+    (choices[0] as Constraint)
+  );
+}
+
+/** Without a `type`, the keywords tell which kind the author had in mind. */
+function kindsToTry(constraints: readonly Constraint[]): number[] {
+  const meant = constraints.some(({ is }) => is === "property" || is === "required") ? [Kind.object] : [];
+  const allowed = kindsIn(constraints);
+  return [...new Set([...meant, ...Object.values(Kind)])].filter((kind) => kind & allowed);
+}
+
+function firstFound<Option>(options: Iterable<Option>, attempt: (option: Option) => Outcome): Outcome {
+  let doubt: Outcome | undefined;
+  for (const option of options) {
+    const outcome = attempt(option);
+    if (outcome.is === "found") return outcome;
+    if (outcome.is === "unknown") doubt ??= outcome;
+  }
+  return doubt ?? none;
+}
