@@ -1,5 +1,6 @@
 import type { Format } from "./format.ts";
+import { openApi } from "./openapi/index.ts";
 import { proto } from "./proto/index.ts";
 
 /** Where two formats claim one file, the first has it. */
-export const formats: readonly Format[] = [proto];
+export const formats: readonly Format[] = [openApi, proto];
