@@ -11,13 +11,14 @@ export function comparesVersions(command: Command): boolean {
 }
 
 const exampleCaptions: Record<Example["direction"], string> = {
-  request: "This request was valid and is now rejected",
-  response: "This response is now possible, and the old schema rejects it",
-  data: "This value is valid under only one of the two versions",
+  request: "A request could carry this before, and now it is rejected",
+  response: "A response can now carry this, which the old schema rejects",
+  data: "Only one of the two versions accepts this",
 };
 
-export function exampleCaption(example: Example): string {
-  return exampleCaptions[example.direction];
+export function exampleCaption({ direction }: Example, message: string): string {
+  // Webhooks and callbacks swap the client's roles, so there the direction does not tell who rejects it.
+  return exampleCaptions[/^(webhook|callback)\b/i.test(message) ? "data" : direction];
 }
 
 export const skippedNames: Record<Skipped["check"], string> = {

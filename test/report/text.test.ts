@@ -21,12 +21,12 @@ test("a failure shows each break, the three ways out and the verdict", () => {
       breaking   Request body: \`currency\` is now required
                  openapi/billing/invoices/v1/openapi.yaml:40  request-property-became-required
                  Reaches POST /invoices
-                 This request was valid and is now rejected:
+                 A request could carry this before, and now it is rejected:
                    {"amount":1}
       breaking   Response 200: \`customer.email\` was removed
                  openapi/billing/invoices/v1/openapi.yaml:88 (in the baseline)  response-property-removed
                  Reaches GET /invoices, GET /invoices/{id}, GET /reports/0 and 6 more
-                 This response is now possible, and the old schema rejects it:
+                 A response can now carry this, which the old schema rejects:
                    {
                      "id": "inv_1",
                      "status": "open",
@@ -104,6 +104,11 @@ test("semver suggest leads with the bump, and diff lists every change", () => {
     "  Next version: v1.3.0 (now v1.2.0)",
   ]);
   expect(text(samples.diff)).toMatch(/Breaking changes[^]*Safe changes\n +- `GET \/credit-notes` was added/);
+});
+
+test("a webhook's request is not said to be rejected by the new version", () => {
+  const changes = [change({ message: "Webhook request body: `id` is no longer required" })];
+  expect(text(report([api({ changes })]))).toContain("Only one of the two versions accepts this:");
 });
 
 test("a payload keeps integers beyond 2^53", () => {
