@@ -30,6 +30,9 @@ export function acceptYaml(acceptable: readonly (Change | Finding)[]): string[] 
 }
 
 function newLineWay(apis: readonly ApiReport[], show: Show): string {
+  if (apis.every((api) => api.state === "deleted")) {
+    return "Keep the API for now: deprecate it in favour of a new API line, and delete it after its sunset date.";
+  }
   const named = apis.flatMap(({ id, newLine }) => (newLine === undefined ? [] : [{ id, newLine }]));
   const lines = firstOf(named, 3, ({ id, newLine }) => `${show(newLine)} beside ${show(id)}`);
   return `Leave the current line as it was, and make the change on a new API line${lines ? `: ${lines}` : ""}.`;

@@ -45,7 +45,8 @@ export function stateOf(api: ApiReport, show: Show): string | undefined {
 
 /** The next version, or why there is none. */
 export function nextVersionOf(api: ApiReport, show: Show): string | undefined {
-  if (api.status === "error" || api.state === "deleted") return undefined;
+  if (api.status === "error") return undefined;
+  if (api.state === "deleted") return "none, as it is deleted";
   if (api.nextVersion !== null && api.nextVersion !== api.currentVersion) return show(api.nextVersion);
   if (api.newLine !== undefined) return `needs a new line, ${show(api.newLine)}`;
   if (api.promise === "eol") return "none, as it is sunset";

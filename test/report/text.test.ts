@@ -111,6 +111,11 @@ test("a webhook's request is not said to be rejected by the new version", () => 
   expect(text(report([api({ changes })]))).toContain("Only one of the two versions accepts this:");
 });
 
+test("the third way out of a deletion is a sunset date", () => {
+  const deleted = api({ state: "deleted", changes: [change()], newLine: undefined });
+  expect(text(report([deleted]))).toMatch(/^3\. .*after its sunset date/m);
+});
+
 test("a payload keeps integers beyond 2^53", () => {
   const example = { direction: "request", value: { id: 2n ** 63n } } as const;
   expect(text(report([api({ changes: [change({ example })] })]))).toContain('{"id":9223372036854775808}');
