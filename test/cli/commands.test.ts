@@ -66,7 +66,7 @@ test("semver suggest takes APX's flags", async () => {
 test.each([
   ["markdown", /^#+ /],
   ["sarif", /"version": ?"2\.1\.0"/],
-  ["github", /^::error file=.*,line=17/m],
+  ["github", /^::error .*file=.*,line=17/m],
 ])("--reporter %s", async (reporter, pattern) => {
   const { code, stdout } = await cli(repoWith(broken), ["check", "--reporter", reporter]);
   expect([code, stdout]).toEqual([1, expect.stringMatching(pattern)]);

@@ -1,0 +1,17 @@
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { Folder, testEnv } from "./support/repo.ts";
+
+test("the demo plays its story, and the README's sample comment is its real output", () => {
+  const scratch = new Folder();
+  const output = execFileSync(process.execPath, ["scripts/demo.js", scratch.path("comment.md")], {
+    env: { ...testEnv, TMPDIR: scratch.dir },
+    encoding: "utf8",
+  });
+  expect(output).toContain("every client already sends it");
+  expect(output).toMatch(/v1\.3\.0[^]*v1\.1\.0/);
+  const [aboveTheFold] = fs.readFileSync(scratch.path("comment.md"), "utf8").split("<details");
+  const words = (text: string) => text.match(/\w+/g)!.join(" ");
+  expect(words(fs.readFileSync("README.md", "utf8"))).toContain(words(aboveTheFold));
+});
