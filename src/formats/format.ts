@@ -1,4 +1,5 @@
 import type { ChangeFact, FindingFact, Rule, Skipped } from "../model/change.ts";
+import type { AvroMode } from "../model/avro-mode.ts";
 import type { Host } from "../workspace/host.ts";
 import type { Tree } from "../workspace/tree.ts";
 
@@ -36,6 +37,10 @@ export interface FormatOptions {
   /** `policy.openapi.spectral_ruleset`, as a path in the tree. */
   spectralRuleset?: string;
   jsonSchemaMode: "strict" | "lenient";
+  /** `policy.parquet.allow_additive_nullable_only`, where `apx.yaml` has it. Its default is true. */
+  parquetAdditiveOnly?: boolean;
+  /** The API's Avro mode and the setting that chose it, where one did. The default is BACKWARD. */
+  avroCompatibility?(api: ApiSource): { mode: AvroMode; setting: string } | undefined;
   /** Whose tool configuration (buf's `breaking` section) judges a break: in `check`, the baseline's. */
   judgedBy: "old" | "new";
   /** The Go import path that the API's id asks for, where it has an id and the repository is known. */
@@ -49,6 +54,8 @@ export interface FormatContext {
   apis: readonly ApiSource[];
   /** The head's tree. Its lint rulesets apply to both sides, so that old findings are known as old. */
   head: Tree;
+  /** A head's schema as each release of its line had it, oldest first. These are not among `apis`. */
+  released?(api: ApiSource): Promise<{ version: string; source: ApiSource }[]>;
   /** Adds a warning about the run as a whole to the report. */
   notice(message: string): void;
 }

@@ -45,6 +45,8 @@ export interface ChangeFact {
   example?: Example;
   /** Why the schema itself allows this break, such as a sunset date that has passed. */
   exempt?: string;
+  /** The policy setting under which this is a break, with its value: `policy.avro.compatibility: FULL`. */
+  setting?: string;
 }
 
 /** A lint or policy result as a format states it. */
