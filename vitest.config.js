@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    exclude: ["test/toolchains/**"],
     globalSetup: "test/support/build.ts",
     // Many tests start real git, buf and Node processes.
     testTimeout: 120_000,

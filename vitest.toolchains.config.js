@@ -1,0 +1,13 @@
+import { defineConfig } from "vitest/config";
+import base from "./vitest.config.js";
+
+/** The suites that need more than Node and git. .ci/run installs what they use. */
+export default defineConfig({
+  test: {
+    ...base.test,
+    include: ["test/toolchains/**/*.test.ts"],
+    exclude: [],
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+});
