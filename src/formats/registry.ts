@@ -1,6 +1,7 @@
 import type { Format } from "./format.ts";
+import { jsonSchema } from "./jsonschema/index.ts";
 import { openApi } from "./openapi/index.ts";
 import { proto } from "./proto/index.ts";
 
 /** Where two formats claim one file, the first has it. */
-export const formats: readonly Format[] = [openApi, proto];
+export const formats: readonly Format[] = [openApi, proto, jsonSchema];

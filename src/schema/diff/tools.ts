@@ -45,7 +45,11 @@ export function createTools(congruence: Congruence, text: boolean): Tools {
  * accepts next to nothing and no edit could break it, so it is read as they meant it.
  */
 function swallowsABranch({ branches }: Only<"union">, probe: Pick<Tools, "solver" | "validator">): boolean {
-  const objects = branches.filter((branch) => kindsIn(flatten(branch)) & Kind.object);
+  const objects = branches.filter((branch) => {
+    const constraints = flatten(branch);
+    const kinds = kindsIn(constraints);
+    return kinds === Kind.object || (kinds & Kind.object && constraints.some(({ is }) => is === "property"));
+  });
   return (
     objects.length > 1 &&
     objects.some((branch, index) => {

@@ -129,16 +129,20 @@ export class Solver {
       const { outcome, miss } = this.#tryCandidates(search, task, choices);
       if (outcome.is !== "unknown" || choices.length === 0) return outcome;
       const unmet = miss ? choices.filter((choice) => !this.#validator.holds(choice, miss.value)) : [];
-      const choice = mostTelling(unmet.length > 0 ? unmet : choices);
-      const { ways, doubt } = this.#waysFor(choice, task, constraints);
-      const next = new Set(decided).add(choice);
-      const chosen = firstFound(ways, (way) => {
-        const added = way.flatMap((each) => (each.is === "all" ? each.schemas.flatMap(flatten) : [each]));
-        return kindsIn(added) & search.kind
-          ? this.#search(search, [...new Set([...constraints, ...added])], next)
-          : none;
-      });
-      return chosen.is === "none" ? (doubt ?? none) : chosen;
+      const decide = (choice: Constraint): Outcome => {
+        const { ways, doubt } = this.#waysFor(choice, task, constraints);
+        const next = new Set(decided).add(choice);
+        const chosen = firstFound(ways, (way) => {
+          const added = way.flatMap((each) => (each.is === "all" ? each.schemas.flatMap(flatten) : [each]));
+          if (!(kindsIn(added) & search.kind)) return none;
+          return this.#search(search, [...new Set([...constraints, ...added])], next);
+        });
+        if (chosen.is !== "none" || !doubt) return chosen;
+        // Another choice may rule out the ways that could not be listed.
+        const other = choices.find(isLogic);
+        return other ? decide(other) : doubt;
+      };
+      return decide(mostTelling(unmet.length > 0 ? unmet : choices));
     } catch (error) {
       if (error instanceof Undecided) return unknown(error.message);
       throw error;

@@ -1,0 +1,53 @@
+import { SchemaError } from "../../model/errors.ts";
+import { isObject } from "../../model/json.ts";
+import { createComparer } from "../../schema/comparer.ts";
+import { declaredDialect } from "../../schema/read/dialects.ts";
+import type { SchemaDifference, SchemaSource, Usage } from "../../schema/types.ts";
+import type { DocumentSet } from "../documents/document-set.ts";
+import { loadDocuments } from "../documents/load.ts";
+import type { ApiSource, Checker, FormatContext } from "../format.ts";
+import { SchemaChanges } from "../schema-changes.ts";
+
+export function createChecker(context: FormatContext): Checker<DocumentSet> {
+  const removedProperty = context.options.jsonSchemaMode === "strict" ? "breaking" : "dangerous";
+  const usage: Usage = { direction: "data", client: "sends", encoding: "json", removedProperty };
+  return {
+    load: (source) => load(source, context),
+    lint: async (documents) => (await import("./lint.ts")).lintSchemas(documents),
+    async diff(before, after) {
+      const differences = createComparer(sourceOf(before), sourceOf(after)).compare(
+        before.root,
+        after.root,
+        usage,
+      );
+      const changes = new SchemaChanges(before, after);
+      const placed = differences.map((each) => withoutRootName(each, each.side === "old" ? before : after));
+      changes.add(placed, { usage, place: "document" });
+      return { changes: await changes.facts() };
+    },
+  };
+}
+
+async function load(source: ApiSource, context: FormatContext): Promise<DocumentSet> {
+  const documents = await loadDocuments(source, context);
+  const { value, file } = documents.root;
+  if (isObject(value) || typeof value === "boolean") return documents;
+  throw new SchemaError("A JSON Schema is an object or a boolean, and this file holds neither.", {
+    file,
+    line: 1,
+  });
+}
+
+function sourceOf(documents: DocumentSet): SchemaSource {
+  return {
+    dialect: declaredDialect(documents.root.value) ?? "2020-12",
+    resolve: (ref, from) => documents.resolve(ref, from),
+  };
+}
+
+/** The root schema's only name is its file's, and renaming the file must leave fingerprints alone. */
+function withoutRootName(difference: SchemaDifference, { root }: DocumentSet): SchemaDifference {
+  const { file, pointer } = difference.at;
+  const inRoot = file === root.file && !/^\/(\$defs|definitions)\//.test(pointer);
+  return inRoot ? { ...difference, namedPlace: undefined } : difference;
+}
