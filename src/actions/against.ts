@@ -5,7 +5,6 @@ import { defaultBranchOf, eventBaseline, forkPoint, type Baseline } from "./base
 import type { Checkout } from "./checkout.ts";
 import { branchOf, type WorkflowEvent } from "./event.ts";
 import { mergeBase } from "./merge-base.ts";
-import { fetchTags } from "./release-tags.ts";
 import type { Subject } from "./subject.ts";
 
 export const latestRelease = "latest-release";
@@ -13,6 +12,8 @@ export const latestRelease = "latest-release";
 /** The baseline that the input `against` names, fetched where the clone lacks it. */
 export async function givenBaseline(subject: Subject, against: string, cwd: string): Promise<Baseline> {
   if (against === latestRelease || isPath(against)) return { against };
+  // `github.event.before` of a push that made its branch.
+  if (/^0{40}$/.test(against)) return eventBaseline(subject);
   const { checkout, event } = subject;
   // `main...` asks for the merge base.
   const name = against.replace(/\.\.\.(HEAD)?$/, "");
@@ -62,9 +63,7 @@ async function findCommit(checkout: Checkout, name: string): Promise<string | un
 
   const ref = `refs/tags/${name.replace(/^refs\/tags\//, "")}`;
   const tags = await remote.refs("tags", ref, `${ref}^{}`);
-  const tagged = tags.get(`${ref}^{}`) ?? tags.get(ref);
-  if (tagged) await fetchTags(checkout, [{ ref, commit: tagged }]);
-  const commit = tagged ?? (await remote.tipOf(branchNamed(name)));
+  const commit = tags.get(`${ref}^{}`) ?? tags.get(ref) ?? (await remote.tipOf(branchNamed(name)));
   if (commit) await checkout.obtain(commit);
   return commit;
 }

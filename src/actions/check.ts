@@ -38,21 +38,28 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
   const core = coreFor(command, inputs, job, subject);
   const baseline = command === "lint" ? undefined : await findBaseline(subject, inputs);
   const comparison = { against: baseline?.against, againstName: baseline?.name };
+  const notices = baseline?.notice ? [baseline.notice] : [];
   const { event } = subject;
 
   const judge = async (): Promise<Report> => {
     const first = await core(comparison);
-    const { acceptances, notices } = await acceptedByLabel(first, {
+    const { acceptances, notices: unread } = await acceptedByLabel(first, {
       github: job.github,
       subject,
       spansOthers: event.kind !== "pull request" || inputs.against !== undefined,
       compare: ({ before, after }) => core({ command: "diff", against: before, head: after }),
     });
-    const final = acceptances.length > 0 ? await core({ ...comparison, acceptances }) : first;
-    return { ...final, notices: [...final.notices, ...notices] };
+    notices.push(...unread);
+    return acceptances.length > 0 ? core({ ...comparison, acceptances }) : first;
   };
 
-  const tags = await missingReleaseTags(checkout);
+  const tags = await missingReleaseTags(checkout).catch(async (error: unknown) => {
+    // Without its tags, an API could be held to a weaker promise than it has made.
+    const areNeeded = baseline !== undefined && (await checkout.git.isShallow());
+    if (areNeeded || !(error instanceof StewardError)) throw error;
+    notices.push(`Only the checkout's own tags were read. ${error.message}`);
+    return [];
+  });
   const isAgainstReleases = inputs.against === latestRelease;
   let report = tags.length > fewTags && baseline && !isAgainstReleases ? await core(comparison) : undefined;
   if (!report || report.apis.length > 0) {
@@ -61,7 +68,7 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
     const ownTag = isAgainstReleases && event.kind === "other" ? event.tag : undefined;
     report = await withoutTag(checkout, ownTag, judge);
   }
-  if (baseline?.notice) report.notices.push(baseline.notice);
+  report.notices.push(...notices);
 
   const hasApis = report.apis.length > 0;
   const isOwnChange = baseline !== undefined && inputs.against === undefined;

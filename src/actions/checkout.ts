@@ -50,9 +50,9 @@ export class Checkout {
   }
 
   /** Fetches without history, unless the clone is a full one, which must stay so. */
-  async fetchSnapshots(what: string, refspecs: readonly string[]): Promise<void> {
-    if (refspecs.length === 0) return;
-    await this.remote.fetch(what, refspecs, (await this.git.isShallow()) ? 1 : undefined);
+  async fetchSnapshots(what: string, objects: readonly string[]): Promise<void> {
+    if (objects.length === 0) return;
+    await this.remote.fetch(what, objects, (await this.git.isShallow()) ? 1 : undefined);
   }
 
   /** Read from the object itself, since a shallow clone shows its oldest commits as having none. */

@@ -1,7 +1,9 @@
 import type { Checkout } from "./checkout.ts";
 
-export interface RemoteTag {
+interface RemoteTag {
   ref: string;
+  /** The annotated tag, or else the commit. */
+  object: string;
   commit: string;
 }
 
@@ -18,18 +20,21 @@ export async function missingReleaseTags({ git, remote }: Checkout): Promise<Rem
     const commit = refs.get(`${ref}^{}`) ?? object;
     // Older versions of checkout turn the tag that started the job into a lightweight one.
     const isStripped = local.get(ref) === commit && object !== commit;
-    return !local.has(ref) || isStripped ? [{ ref, commit }] : [];
+    return !local.has(ref) || isStripped ? [{ ref, object, commit }] : [];
   });
 }
 
 export async function fetchTags(checkout: Checkout, tags: readonly RemoteTag[]): Promise<void> {
   if (tags.length === 0) return;
   const present = await checkout.present(tags.map((tag) => tag.commit));
-  const refspecs = (isHere: boolean): string[] =>
-    tags.filter((tag) => present.has(tag.commit) === isHere).map(({ ref }) => `+${ref}:${ref}`);
+  // By object and not by name: git takes time in the square of the number of names.
+  const objects = (isHere: boolean): string[] =>
+    tags.filter((tag) => present.has(tag.commit) === isHere).map(({ object }) => object);
   // With a depth, git would cut off the history that is behind these commits already.
-  await checkout.remote.fetch("the release tags", refspecs(true));
-  await checkout.fetchSnapshots("the release tags", refspecs(false));
+  await checkout.remote.fetch("the release tags", objects(true));
+  await checkout.fetchSnapshots("the release tags", objects(false));
+  const updates = tags.map(({ ref, object }) => `update ${ref} ${object}\n`);
+  await checkout.git.bytes(["update-ref", "--stdin"], updates.join(""));
 }
 
 /** Runs `work` as if a tag had not been made yet. */

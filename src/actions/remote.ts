@@ -19,7 +19,8 @@ export class Remote {
     this.env = env;
     this.isForeign = isForeign;
     this.#address = address;
-    this.#git = new Git(root, env);
+    // Git for Windows would otherwise wait for someone to type a password.
+    this.#git = new Git(root, { ...env, GCM_INTERACTIVE: "Never" });
   }
 
   static async open(root: string, env: Host["env"], job: Job): Promise<Remote> {
@@ -65,13 +66,13 @@ export class Remote {
   }
 
   /** `what` names it in an error. */
-  async fetch(what: string, refspecs: readonly string[], depth?: number): Promise<void> {
-    if (refspecs.length === 0) return;
+  async fetch(what: string, objects: readonly string[], depth?: number): Promise<void> {
+    if (objects.length === 0) return;
     const flags = [...fetchFlags, ...(depth === undefined ? [] : [`--depth=${depth}`])];
     await this.#run(
       `fetch ${what}`,
       ["fetch", ...flags, "--stdin", this.#address],
-      `${refspecs.join("\n")}\n`,
+      `${objects.join("\n")}\n`,
     );
   }
 

@@ -55,6 +55,17 @@ describe("the input against", () => {
     expect(breaksOf(step)).toEqual(["invoices GET /c"]);
   });
 
+  test("takes the zeros of a new branch's `before` for no input", async () => {
+    const { github, repo } = await hostApis();
+    repo.commitOn("work", api(invoices, "a", "b"));
+
+    const step = await runWorkflow(github, push(repo, noCommit, "refs/heads/work"), {
+      with: { against: noCommit },
+    });
+
+    expect(breaksOf(step)).toEqual(["invoices GET /c"]);
+  });
+
   test("takes each API's newest tag for latest-release, but not the tag being pushed", async () => {
     const { github, repo } = await hostApis();
     repo.tag(`${invoices}.0.0`).tag(`${orders}.0.0`);

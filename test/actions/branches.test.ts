@@ -113,6 +113,17 @@ describe("push", () => {
   });
 });
 
+test("a checkout of another repository is checked by itself, whatever the event", async () => {
+  const { github, repo } = await hostApis();
+  const other = github.createRepo(api(orders, "a", "b"), "acme/other");
+  other.commit(api(orders, "a"));
+
+  const checkout = { origin: other.url, ref: "refs/heads/main" };
+  const step = await runWorkflow(github, push(repo, repo.tip()), { checkout });
+
+  expect(breaksOf(step)).toEqual(["orders GET /b"]);
+});
+
 test("merge_group checks the group against its base", async () => {
   const { github, repo } = await hostApis();
   const [, second] = repo.enqueue(

@@ -72,6 +72,38 @@ test("the token does not follow the checkout's origin to another server", async 
   expect(new Set(seen)).toEqual(new Set([undefined]));
 });
 
+test("the token does not follow a redirect", async () => {
+  const seen: unknown[] = [];
+  const elsewhere = await listen((request, response) => {
+    seen.push(request.url);
+    response.writeHead(404).end();
+  });
+  const server = await listen((request, response) => {
+    response.writeHead(302, { location: elsewhere + request.url }).end();
+  });
+  const job = await jobFor(twoBreaks);
+  await job.git("remote", "set-url", "origin", `${server}/acme/apis`);
+
+  expect((await job.step({ env: { GITHUB_SERVER_URL: server } })).status).toBe(1);
+  expect(seen).toEqual([]);
+});
+
+test("an SSH checkout is completed over HTTP, with the token", async () => {
+  const job = await jobFor(twoBreaks);
+  await job.git("remote", "set-url", "origin", "git@127.0.0.1:acme/apis.git");
+
+  expect(breaksOf(await job.step())).toHaveLength(2);
+});
+
+test("a full clone needs no token", async () => {
+  const job = await jobFor(api(invoices, "a", "b", "c", "d"), {}, { checkout: { depth: 0 } });
+
+  const step = await job.step({ with: { token: "", comment: "never" } });
+
+  expect(step.outputs).toMatchObject({ ok: "true", bump: "minor" });
+  expect(step.warnings[0]?.message).toContain("Only the checkout's own tags");
+});
+
 test("without a repository, lint works and check names the cure", async () => {
   const job = await jobFor(twoBreaks);
   fs.rmSync(path.join(job.workspace, ".git"), { recursive: true });
