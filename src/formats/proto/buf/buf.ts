@@ -86,7 +86,9 @@ export class Buf {
   }
 
   #environment(): Host["env"] {
-    const env = { HOME: this.#scratch, ...this.#host.env } as Record<string, string | undefined>;
+    // buf lives for a moment, and spends a quarter of it collecting garbage unless told not to.
+    const defaults = { HOME: this.#scratch, GOGC: "400", GOMEMLIMIT: "2GiB" };
+    const env: Record<string, string | undefined> = { ...defaults, ...this.#host.env };
     // buf sends a bare token to any registry, and a pull request can name its own in buf.lock.
     if (env.BUF_TOKEN && !env.BUF_TOKEN.includes("@")) env.BUF_TOKEN += "@buf.build";
     return env;

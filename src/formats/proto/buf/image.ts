@@ -29,12 +29,15 @@ export class ImageFile {
 
   /** Without source positions, which are nine tenths of a file. */
   get descriptor(): FileDescriptorProto {
-    if (this.#descriptor) return this.#descriptor;
+    return (this.#descriptor ??= fromBinary(FileDescriptorProtoSchema, this.withoutSourceInfo()));
+  }
+
+  withoutSourceInfo(): Uint8Array {
     const writer = new BinaryWriter();
     for (const [number, value] of delimitedFields(this.bytes)) {
       if (number !== fieldNumbers.sourceInfo) writer.tag(number, WireType.LengthDelimited).bytes(value);
     }
-    return (this.#descriptor = fromBinary(FileDescriptorProtoSchema, writer.finish()));
+    return writer.finish();
   }
 
   get sourceInfo(): Uint8Array {
@@ -65,8 +68,11 @@ export function writeImage(image: Image, targets?: ReadonlySet<string>): Uint8Ar
   const mark = new BinaryWriter().tag(fieldNumbers.bufExtension, WireType.LengthDelimited).fork();
   const importMark = mark.tag(fieldNumbers.isImport, WireType.Varint).bool(true).join().finish();
   const writer = new BinaryWriter();
-  for (const { name, bytes } of image.values()) {
-    const isImport = targets && !targets.has(name);
+  for (const file of image.values()) {
+    const isImport = targets && !targets.has(file.name);
+    // Nothing is ever reported in these, and their comments would double buf's work.
+    const isFixed = file.path === undefined && file.name.startsWith("google/");
+    const bytes = isFixed ? file.withoutSourceInfo() : file.bytes;
     writer.tag(fieldNumbers.file, WireType.LengthDelimited);
     writer.bytes(isImport ? Buffer.concat([bytes, importMark]) : bytes);
   }

@@ -18,12 +18,21 @@ export function breakOf(cause: Cause, versions: Versions, isCanonical: IsCanonic
   const at = whereabouts(versions, "new", current, line === 1 && column === 1 ? undefined : line);
   const said = annotation.message.replace(/ (See https?:|Required fields must|Note that)[^]*/, "");
   const [, before, after = said] = / from (.*) to (.*)\.$/.exec(said) ?? [];
-  const message = inOurStyle(said);
+  const message = withFullName(said, old ?? current);
   if (rule === "FILE_SAME_GO_PACKAGE" && old && isCanonical(element.file) && !isCanonical(old.file)) {
     const why = "That is its canonical path, but Go code that imports the old one must follow.";
     return { rule, impact: "dangerous", message: `${message} ${why}`, before, after, ...at };
   }
   return { rule, impact: "breaking", message, before, after, ...at };
+}
+
+/** buf names a member by its number and its owner's short name, which is hard to find in a large package. */
+function withFullName(sentence: string, element: Element): string {
+  const subject = /^(?:Field|Enum value|RPC) "[^"]*"(?: with name "(\w+)")? on \w+ "\w+"q?/.exec(sentence);
+  if (!subject) return inOurStyle(sentence);
+  const [phrase, name] = subject;
+  const isInMap = /Entry"$/.test(phrase) && !element.parent?.descriptor.name.endsWith("Entry");
+  return describe(element) + (isInMap ? `'s ${name}` : "") + inOurStyle(sentence.slice(phrase.length));
 }
 
 function removal({ annotation, element }: Cause, versions: Versions): Omit<ChangeFact, "rule" | "impact"> {

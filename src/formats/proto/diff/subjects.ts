@@ -52,9 +52,11 @@ export function subjectsOf(annotation: Annotation, versions: Versions): Subject[
     if (key === undefined) continue;
     const isOwner = (element: Element): boolean => element.kind === kind && element.descriptor.name === owner;
     const member = (element: Element): Subject => pair(`${element.id}${separator}${key}`);
-    const enclosing = around.find(isOwner);
+    // A map's entry has no position of its own.
+    const enclosing =
+      around.find(isOwner) ?? elementsOf(file).find((it) => isOwner(it) && around.includes(declared(it)));
     if (enclosing) return [member(enclosing)];
-    // With no position to go by, as in a map's entry, several namesakes may be meant.
+    // With no position to go by, several namesakes may be meant.
     const namesakes = elementsOf(file).filter(isOwner).map(member);
     const changed = namesakes.filter(({ old, current }) => old && !sameDescriptor(old, current));
     return changed.length > 0 ? changed : namesakes;
