@@ -3,6 +3,7 @@ import type { ApiSource, Checker, DiffOutcome, FormatContext, LintOutcome } from
 import { Buf } from "./buf/buf.ts";
 import { type CheckResult, Checks, configFor, isExempt } from "./buf/checks.ts";
 import { type Batch, Compiler } from "./buf/compiler.ts";
+import { inSmallerBatches } from "./buf/halves.ts";
 import { Comparer, type ProtoApi } from "./comparer.ts";
 import { departures } from "./diff/moves.ts";
 import { canonicalGoPath } from "./go-package.ts";
@@ -38,7 +39,11 @@ export class ProtoChecker implements Checker<ProtoApi> {
     return this.#compiled(source, unit);
   }
 
-  async lint({ source, unit, batch }: ProtoApi): Promise<LintOutcome> {
+  lint(api: ProtoApi): Promise<LintOutcome> {
+    return inSmallerBatches([api], (member) => this.#lint(member));
+  }
+
+  async #lint({ source, unit, batch }: ProtoApi): Promise<LintOutcome> {
     const { module } = await this.#homeAtHead(source);
     const byRules = remember(this.#lints, batch, () => new Map<string, Promise<CheckResult>>());
     const result = await remember(byRules, JSON.stringify([module?.file, configFor("lint", module)]), () => {
@@ -63,7 +68,7 @@ export class ProtoChecker implements Checker<ProtoApi> {
     const whole =
       destinations.length > 0 ? await this.#compiled(source, await unitOf(source, destinations)) : after;
     return this.#judge.under(before.unit.home, after.unit.home, (module) =>
-      this.#comparer.compare(before, whole, module),
+      inSmallerBatches([before, whole], (old, current) => this.#comparer.compare(old, current, module)),
     );
   }
 

@@ -66,6 +66,7 @@ describe("lint", () => {
     ["version: v2\nlint: [\n", /^buf.yaml:\d: This is not valid YAML/],
     ["version: v2\nbreakng: {}\n", /^buf.yaml:2: buf knows no `breakng`/],
     ["version: v2\nmodules: [{path: ../x}]\n", /^buf.yaml:\d: `..\/x` is outside/],
+    ["version: v2\nmodules: [{path: P}]\n", /^buf.yaml:1: The module `P` holds no .proto file/],
     ["version: v2\nlint: {use: [NOPE]}\n", /^buf.yaml: .*NOPE.*Mend its `lint` section/],
   ])("%j is refused", async (config, message) => {
     const report = await check(new Folder({ ...sloppy, "buf.yaml": config }), { command: "lint" });

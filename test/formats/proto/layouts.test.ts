@@ -137,6 +137,24 @@ describe("what does not compile", () => {
     });
   });
 
+  test("nor does an API that buf compiles but will not check fail the others", async () => {
+    const legacy = (comment: string) => ({
+      "b/v1/a.proto": `syntax = "proto2"; package b.v1; // ${comment}
+        message M { option message_set_wire_format = true; extensions 4 to max; }`,
+    });
+    const [before, after] = ["message M { bool a = 1; }", "message M {}"];
+    const report = await edit(
+      { ...api("a", before), ...legacy("Old."), ...api("c", before) },
+      { ...api("a", after), ...legacy("New."), ...api("c", after) },
+      { command: "check" },
+    );
+    expect(changes(report)).toEqual({
+      "a/v1": ["FIELD_NO_DELETE old a/v1/a.proto:3"],
+      "b/v1": expect.stringMatching(/^buf cannot check this API: .*MessageSet/),
+      "c/v1": ["FIELD_NO_DELETE old c/v1/a.proto:3"],
+    });
+  });
+
   test("two APIs that clash only with each other both pass", async () => {
     const option =
       'import "google/protobuf/descriptor.proto"; extend google.protobuf.FileOptions { bool on = 50000; }';

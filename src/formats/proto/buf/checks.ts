@@ -21,6 +21,9 @@ export interface CheckResult {
 /** buf would not run under a section of the user's buf.yaml. */
 export class RefusedSection extends StewardError {}
 
+/** buf would not check some file of the image. */
+export class RefusedImage extends StewardError {}
+
 /** For files with no buf.yaml. Their import root is a guess, so their folders cannot be judged. */
 const defaults: Record<Check, JsonObject> = {
   lint: { use: ["STANDARD"], except: ["PACKAGE_DIRECTORY_MATCH", "PACKAGE_SAME_DIRECTORY"] },
@@ -84,6 +87,10 @@ export class Checks {
       return { annotations: await this.#buf.annotations(command, cwd), skipped };
     } catch (error) {
       if (!(error instanceof BufFailure)) throw error;
+      if (/\bproto:\s/.test(error.reason)) {
+        const cause = error.reason.replace(/^.*?\bproto:\s/, "");
+        throw new RefusedImage(`buf cannot check this API: ${cause}. Change that, or ignore the API.`);
+      }
       if (!module) throw new StewardError(`\`buf ${check}\` failed: ${error.reason}. Is buf up to date?`);
       const cause = error.reason.replace(/^.*?config\.yaml: |line \d+: | in type bufconfig\.\w+/g, "");
       const reason = `\`buf ${check}\` cannot run with this file: ${cause}. Mend its \`${check}\` section.`;

@@ -1,6 +1,6 @@
 import type { ChangeFact } from "../../../model/change.ts";
 import type { ImageFile } from "../buf/image.ts";
-import { describe, elementsOf } from "../elements.ts";
+import { describe, type Element, elementsOf } from "../elements.ts";
 import type { Cause } from "./causes.ts";
 import { inOurStyle, whereabouts } from "./facts.ts";
 import type { Versions } from "./subjects.ts";

@@ -16,7 +16,13 @@ export async function discover(request: DiscoveryRequest, files: readonly string
   const homes = await Promise.all(files.map((file) => sources.homeOf(file)));
   const included = files.filter((_, at) => !homes[at]?.excluded);
   const folders = groupBy(included, (file) => lineFolder.exec(file)?.[0] ?? folderOf(file));
-  return Promise.all([...folders].map(async ([path, own]) => describe(path, await sources.unitOf(own))));
+  const apis: ApiSource[] = [];
+  // Enough at a time to keep git busy, and few enough that their texts die young.
+  for (const waiting = [...folders]; waiting.length > 0;) {
+    const some = waiting.splice(0, 32).map(async ([path, own]) => describe(path, await sources.unitOf(own)));
+    apis.push(...(await Promise.all(some)));
+  }
+  return apis;
 }
 
 function describe(path: string, unit: Unit): ApiSource {

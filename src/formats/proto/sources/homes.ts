@@ -24,12 +24,14 @@ export function lockFileOf(module: BufModule): string {
 /** Finds the buf.yaml or buf.work.yaml that governs each folder of a tree. */
 export class Homes {
   readonly #tree: Tree;
+  readonly #schemas: readonly string[];
   readonly #configs: ReadonlySet<string>;
   readonly #homes = new Map<string, Promise<Home>>();
   readonly #modules = new Map<string, Promise<BufModule[]>>();
 
-  constructor(tree: Tree, files: readonly string[]) {
+  constructor(tree: Tree, files: readonly string[], schemas: readonly string[]) {
     this.#tree = tree;
+    this.#schemas = schemas;
     this.#configs = new Set(files.filter((file) => /(^|\/)buf\.(yaml|mod|work|work\.yaml)$/.test(file)));
   }
 
@@ -57,8 +59,17 @@ export class Homes {
       }
       const excluded = workspace.some(({ roots }) => roots.some((root) => isWithin(folder, root)));
       if (excluded) return { workspace: [], toolFiles: [file], excluded };
+      // A misspelt module must not hand its files over to the default rules.
+      const empty = workspace.flatMap(({ roots }) => roots).find((root) => !this.#holdsSchemas(root));
+      if (empty !== undefined) {
+        throw new SchemaError(`The module \`${empty}\` holds no .proto file. Correct its path.`, { file });
+      }
     }
     return { workspace: [], toolFiles: [] };
+  }
+
+  #holdsSchemas(root: string): boolean {
+    return this.#schemas.some((file) => isWithin(file, root));
   }
 
   #fileIn(folder: string, ...names: string[]): string | undefined {

@@ -34,7 +34,8 @@ export function scanProto(text: string): FileFacts {
     }
   }
   if (facts.package) facts.types = facts.types.map((name) => `${facts.package}.${name}`);
-  return facts;
+  // A substring keeps its whole file in memory; a copy does not.
+  return JSON.parse(JSON.stringify(facts)) as FileFacts;
 }
 
 function* topLevelStatements(text: string): Generator<Token[]> {

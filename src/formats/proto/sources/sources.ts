@@ -46,7 +46,7 @@ export class Sources {
     this.files = allFiles.filter((file) => /\.proto$/i.test(file));
     this.#tree = tree;
     this.#workingFolder = workingFolder;
-    this.#homes = new Homes(tree, allFiles);
+    this.#homes = new Homes(tree, allFiles, this.files);
     this.#inferring = inferringResolver(tree, this.files, workingFolder);
   }
 
