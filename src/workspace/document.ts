@@ -13,9 +13,9 @@ export interface ParsedDocument {
 
 /** Reads one JSON or YAML document, or throws a SchemaError that gives the line, the cause and the cure. */
 export async function parseDocument(file: string, text: string): Promise<ParsedDocument> {
-  const lineAt = createLineCounter(text);
   try {
-    const { value, offsetOf } = await parse(file, text);
+    const { value, offsetOf, text: read } = await parse(file, text);
+    const lineAt = createLineCounter(read);
     // An error page or an LFS pointer is valid YAML: one long string.
     const mishap = typeof value === "string" && describeMishap(text);
     if (mishap) throw mishap;
@@ -23,7 +23,7 @@ export async function parseDocument(file: string, text: string): Promise<ParsedD
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const fault = describeMishap(text) ?? error;
-    throw new SchemaError(fault.message, { file, line: lineAt(fault.offset) });
+    throw new SchemaError(fault.message, { file, line: createLineCounter(text)(fault.offset) });
   }
 }
 

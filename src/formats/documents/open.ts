@@ -4,6 +4,7 @@ import type { Tree } from "../../workspace/tree.ts";
 import type { FormatContext } from "../format.ts";
 import { findByIdentity, isUri, leavesTree } from "./address.ts";
 import type { Library } from "./library.ts";
+import { findMetaschema } from "./metaschemas.ts";
 import { fetchText } from "./remote.ts";
 
 const maxRemoteFiles = 500;
@@ -52,6 +53,8 @@ export function createOpener(library: Library, tree: Tree, context: FormatContex
     for (const path of paths.toReversed()) if (await addFromTree(path)) return;
 
     const address = addresses[0] as string;
+    const metaschema = /^https?:\/\/json-schema\.org\//.test(address) && (await findMetaschema(address));
+    if (metaschema) return add(address, JSON.stringify(metaschema));
     const owner = await findByIdentity(tree, address, from);
     if (owner !== undefined && (await addFromTree(owner))) return library.alias(address, owner);
     if (isUri(address) && !leavesTree(address)) {

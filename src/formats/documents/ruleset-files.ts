@@ -3,7 +3,7 @@ import type { Tree } from "../../workspace/tree.ts";
 import { isUri, joinAddress, leavesTree } from "./address.ts";
 import { scanAll } from "./scan.ts";
 
-const rulesetName = /(^|\/)\.spectral\.(ya?ml|json|[mc]?js)$/;
+const rulesetName = /(^|\/)\.?spectral\.(ya?ml|json|[mc]?js)$/;
 
 /** Each tree's rulesets, by their folder. */
 const rulesetsByTree = new WeakMap<Tree, Promise<Map<string, string>>>();

@@ -20,7 +20,7 @@ export function parseJson(text: string): Parsed {
     const digits = text.slice(start, skipValue(text, start));
     if (/^-?\d+$/.test(digits)) container[key] = BigInt(digits);
   }
-  return { value, offsetOf: (pointer) => locate(pointer).offset };
+  return { value, text, offsetOf: (pointer) => locate(pointer).offset };
 }
 
 interface Survey {

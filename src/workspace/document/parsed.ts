@@ -1,6 +1,8 @@
 /** What the JSON and the YAML reader both give. Positions are offsets until a line is asked for. */
 export interface Parsed {
   value: unknown;
+  /** What the offsets count in: the text that was given, or a mended one with the same lines. */
+  text: string;
   offsetOf(pointer: string): number;
 }
 

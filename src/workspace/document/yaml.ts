@@ -11,7 +11,8 @@ import {
   YAMLException,
   type Event,
 } from "js-yaml";
-import { duplicateKey, Fault, maxDepth, tooDeep, type Parsed } from "./parsed.ts";
+import { createLineCounter, duplicateKey, Fault, maxDepth, tooDeep, type Parsed } from "./parsed.ts";
+import { indentContinuations } from "./yaml-indent.ts";
 import { YamlOutline } from "./yaml-outline.ts";
 
 const exactIntegers = {
@@ -33,11 +34,37 @@ const schema = CORE_SCHEMA.withTags(
 /** YAML 1.2's core schema, with merge keys. */
 export function parseYaml(text: string): Parsed {
   try {
+    return parseStrictly(text);
+  } catch (error) {
+    if (!(error instanceof Fault) || !error.message.includes("deficient indentation")) throw error;
+    return parseMended(text, error);
+  }
+}
+
+function parseMended(text: string, original: Fault): Parsed {
+  const mended = indentContinuations(text);
+  try {
+    return parseStrictly(mended);
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    const index = createLineCounter(mended)(error.offset) - 1;
+    const lines = text.split("\n");
+    // A fault in a line that was moved comes of a quote or bracket left open, to which the first is nearer.
+    if (lines[index] !== mended.split("\n")[index]) throw original;
+    throw new Fault(
+      error.message,
+      lines.slice(0, index).reduce((offset, line) => offset + line.length + 1, 0),
+    );
+  }
+}
+
+function parseStrictly(text: string): Parsed {
+  try {
     const events = onlyDocument(parseEvents(text, { maxDepth }));
     const outline = new YamlOutline(text, events);
     // The outline has already bounded all aliases, merged ones included.
     const [value] = constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: -1 });
-    return { value, offsetOf: outline.offsetOf.bind(outline) };
+    return { value, text, offsetOf: outline.offsetOf.bind(outline) };
   } catch (error) {
     throw error instanceof YAMLException ? explain(text, error) : error;
   }
@@ -74,6 +101,9 @@ function explain(text: string, { reason, mark }: YAMLException): Fault {
   }
   if (/^ *\t/.test(text.slice(lineStart))) {
     return new Fault("Not valid YAML: the line is indented with a tab. Indent with spaces.", offset);
+  }
+  if (/non-printable|valid JSON character|null byte/.test(reason)) {
+    return new Fault("Not valid YAML: the line holds a control character. Remove it.", offset);
   }
   const cure = reason.includes("alias")
     ? "Define the anchor first, or quote a value that starts with `*`."
