@@ -1,7 +1,8 @@
+import { asyncApi } from "./asyncapi/index.ts";
 import type { Format } from "./format.ts";
 import { jsonSchema } from "./jsonschema/index.ts";
 import { openApi } from "./openapi/index.ts";
 import { proto } from "./proto/index.ts";
 
 /** Where two formats claim one file, the first has it. */
-export const formats: readonly Format[] = [openApi, proto, jsonSchema];
+export const formats: readonly Format[] = [openApi, asyncApi, proto, jsonSchema];

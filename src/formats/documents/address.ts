@@ -12,6 +12,11 @@ export function isUri(address: string): boolean {
   return /^[a-z][a-z\d+.-]+:/i.test(address);
 }
 
+/** Whether a tree can be asked for it. One that is a repository refuses a path that climbs above its root. */
+export function isRelativePath(address: string): boolean {
+  return !isUri(address) && !/^(\/|[a-z]:\/)/i.test(address);
+}
+
 export function leavesTree(address: string): boolean {
   return /^(\.\.(\/|$)|\/|file:|[a-z]:\/)/i.test(address);
 }

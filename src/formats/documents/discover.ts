@@ -1,6 +1,6 @@
 import type { Scanner, Tree } from "../../workspace/tree.ts";
 import type { ApiSource, DiscoveryRequest } from "../format.ts";
-import { findByIdentity, isDocumentPath, isUri, leavesTree } from "./address.ts";
+import { findByIdentity, isDocumentPath, isRelativePath, isUri, leavesTree } from "./address.ts";
 import { scanLinks, type Link } from "./links.ts";
 import { scanAll } from "./scan.ts";
 import { hasTopLevelEntries } from "./top-level.ts";
@@ -66,7 +66,7 @@ async function findReach(tree: Tree, roots: Map<string, Root>): Promise<Map<stri
   const links = new Map([...roots].map(([path, root]) => [path, root.links]));
   for (let wave = [...roots.keys()]; wave.length > 0;) {
     const scan = async (paths: string[]): Promise<void> => {
-      const unread = [...new Set(paths)].filter((path) => isInTree(path) && !links.has(path));
+      const unread = [...new Set(paths)].filter((path) => isRelativePath(path) && !links.has(path));
       for (const [path, found] of await scanAll(tree, unread, scanLinks)) links.set(path, found);
     };
     await scan(wave.flatMap((path) => links.get(path)?.flat() ?? []));
@@ -77,7 +77,10 @@ async function findReach(tree: Tree, roots: Map<string, Root>): Promise<Map<stri
           return known.length > 0 ? known : [(await findByIdentity(tree, byIdentity, path)) ?? byPath];
         }),
       );
-      edges.set(path, targets.flat().filter(isInTree));
+      edges.set(
+        path,
+        targets.flat().filter((target) => links.has(target) || isInTree(target)),
+      );
     }
     wave = [...new Set(wave.flatMap((path) => edges.get(path) ?? []))].filter((path) => !edges.has(path));
     await scan(wave);

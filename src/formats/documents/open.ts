@@ -2,7 +2,7 @@ import { SchemaError, StewardError } from "../../model/errors.ts";
 import { parseDocument, type ParsedDocument } from "../../workspace/document.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import type { FormatContext } from "../format.ts";
-import { findByIdentity, isUri, leavesTree } from "./address.ts";
+import { findByIdentity, isRelativePath, isUri, leavesTree } from "./address.ts";
 import type { Library } from "./library.ts";
 import { findMetaschema } from "./metaschemas.ts";
 import { fetchText } from "./remote.ts";
@@ -32,7 +32,9 @@ export function createOpener(library: Library, tree: Tree, context: FormatContex
 
   async function addFromTree(path: string): Promise<boolean> {
     if (library.has(path)) return true;
-    const text = await tree.text(path);
+    const text = await tree.text(path).catch((error: unknown) => {
+      throw leavesTree(path) && error instanceof SchemaError ? outside() : error;
+    });
     if (text !== undefined) await add(path, text);
     return text !== undefined;
   }
@@ -49,7 +51,7 @@ export function createOpener(library: Library, tree: Tree, context: FormatContex
   }
 
   return async (addresses, from) => {
-    const paths = addresses.filter((address) => !isUri(address) && !leavesTree(address));
+    const paths = addresses.filter(isRelativePath);
     for (const path of paths.toReversed()) if (await addFromTree(path)) return;
 
     const address = addresses[0] as string;
@@ -64,12 +66,17 @@ export function createOpener(library: Library, tree: Tree, context: FormatContex
         throw new StewardError(`there is no file ${paths[0]}, and by the \`$id\` ${error.reason}`);
       });
     }
+    if (paths.length === 0) throw outside();
     throw new StewardError(
-      paths.length > 0
-        ? `there is no file ${paths.at(-1)}. Correct the path, which starts from this file's folder, or commit the file.`
-        : "it leads out of the repository. Commit a copy of the file, and refer to it by a relative path.",
+      `there is no file ${paths.at(-1)}. Correct the path, which starts from this file's folder, or commit the file.`,
     );
   };
+}
+
+function outside(): StewardError {
+  return new StewardError(
+    "it leads out of the repository. Commit a copy of the file, and refer to it by a relative path.",
+  );
 }
 
 async function parse(file: string, text: string): Promise<ParsedDocument> {

@@ -15,7 +15,11 @@ export function topLevelScalar(text: string, key: string): string | undefined {
   const scalar = /[ \t]*(?:[>|]-?)?\s*(?:"((?:[^"\\\n]|\\.)*)"|'(.*?)'(?!')|([^\s{[#].*?)(?=,?[ \t]*$| #))/my;
   scalar.lastIndex = start;
   const [, double, single, plain] = scalar.exec(text) ?? [];
-  return double?.replace(/\\(["\\/])/g, "$1") ?? single?.replaceAll("''", "'") ?? plain;
+  return (
+    double?.replace(/\\(["\\/])/g, "$1") ??
+    single?.replaceAll("''", "'") ??
+    (/^\s*\{/.test(text) ? plain?.replace(/\s*[,}].*/, "") : plain)
+  );
 }
 
 /** `info.title`, which OpenAPI and AsyncAPI share. */

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import core from "@stoplight/spectral-core";
 import refResolver from "@stoplight/spectral-ref-resolver";
 import type { Severity, Skipped } from "../../../model/change.ts";
@@ -12,8 +13,8 @@ import type { Problem } from "./problem.ts";
 import { NeedsCode } from "./ruleset-code.ts";
 import { brokenRuleset, loadRuleset } from "./ruleset.ts";
 
-/** Spectral wants absolute paths. The tree's root goes by this one, and the disk is never read. */
-const root = "/repository/";
+/** Spectral wants absolute paths. The tree's root goes by this one, deep enough for a folder's `../`. */
+const root = `${"/tree".repeat(8)}/`;
 const severities: Severity[] = ["error", "warning", "info", "info"];
 
 /** Runs a ruleset of the head on one version of an API. */
@@ -32,8 +33,8 @@ export async function runSpectral(
   // Spectral gets JSON of our own reading, so that encodings and YAML mean to it what they mean to the diff.
   async function read(uri: { href(): string }): Promise<string> {
     const source = uri.href();
-    const file = isUri(source) ? source : decodePercent(source).slice(root.length);
-    const inTree = source.startsWith(root) ? await api.tree.text(file) : undefined;
+    const file = isUri(source) ? source : posix.relative(root, decodePercent(source));
+    const inTree = source.startsWith("/tree/") ? await api.tree.text(file) : undefined;
     const text = isUri(source) ? await fetchText(source, context.options.allowHosts) : inTree;
     if (text === undefined) throw new StewardError(`There is no file ${file}.`);
     const document = await parseDocument(file, text);

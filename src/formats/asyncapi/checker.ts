@@ -1,0 +1,22 @@
+import { loadDocuments } from "../documents/load.ts";
+import type { ApiSource, Checker, FormatContext } from "../format.ts";
+import { diffChannels } from "./diff/channels.ts";
+import { Comparison } from "./diff/comparison.ts";
+import { diffServers } from "./diff/servers.ts";
+import { lintAsyncApi } from "./lint.ts";
+import { readChannels } from "./read/channels.ts";
+import { readServers } from "./read/servers.ts";
+import { Spec } from "./read/spec.ts";
+
+export function createChecker(context: FormatContext): Checker<{ source: ApiSource; spec: Spec }> {
+  return {
+    load: async (source) => ({ source, spec: new Spec(await loadDocuments(source, context)) }),
+    lint: ({ source, spec }) => lintAsyncApi(source, spec, context),
+    diff({ spec: before }, { spec: after }) {
+      const comparison = new Comparison(before, after);
+      diffServers(readServers(before), readServers(after), comparison);
+      diffChannels(readChannels(before), readChannels(after), comparison);
+      return comparison.outcome();
+    },
+  };
+}
