@@ -11,6 +11,7 @@ import { type Comparison, report, type Scope, turned, within } from "./scope.ts"
 import { diffSecurity, withoutCredentials } from "./security.ts";
 import { diffServers, fullPaths } from "./servers.ts";
 import { diffStanding, instability, passedSunset } from "./standing.ts";
+import { untouchedEndpoints } from "./untouched.ts";
 
 const asWritten = ({ method, route }: Endpoint): string => `${method} ${route}`;
 
@@ -25,8 +26,10 @@ export function diffOperations(comparison: Comparison): void {
     (endpoint, side) => fullPaths(comparison[side], endpoint).map((path) => `${endpoint.method} ${path}`),
   );
   const webhooks = pair(readWebhooks(before), readWebhooks(after), asWritten);
+  const untouched = untouchedEndpoints(before, after);
   for (const pairing of [paths, webhooks]) {
-    diffEndpoints(pairing, (endpoint) => rootScope(comparison, endpoint));
+    const kept = pairing.kept.filter(([old, next]) => !untouched(old, next));
+    diffEndpoints({ ...pairing, kept }, (endpoint) => rootScope(comparison, endpoint));
   }
 }
 
