@@ -1,4 +1,5 @@
 import { type ChangeFact, type Impact, impacts } from "../model/change.ts";
+import { stringifyJson } from "../model/json.ts";
 import type { SchemaDifference, Usage } from "../schema/types.ts";
 import type { DocumentSet } from "./documents/document-set.ts";
 
@@ -31,7 +32,7 @@ export class SchemaChanges {
 
   add(differences: readonly SchemaDifference[], use: SchemaUse): void {
     for (const difference of differences) {
-      const key = `${use.usage.client} ${difference.rule} ${difference.cause}`;
+      const key = `${use.usage.client} ${use.usage.direction} ${editOf(difference)}`;
       const sightings = this.#causes.get(key);
       if (sightings) sightings.push({ difference, use });
       else this.#causes.set(key, [{ difference, use }]);
@@ -66,6 +67,12 @@ export class SchemaChanges {
       ...(impact !== "safe" && use.exempt !== undefined && { exempt: use.exempt }),
     };
   }
+}
+
+/** One edit of a type falls under two rules where the schema travels both as JSON and as text. */
+function editOf({ rule, cause, at, side, before, after }: SchemaDifference): string {
+  if (!/-type-(changed|narrowed|widened)$/.test(rule)) return `${rule} ${cause}`;
+  return stringifyJson([side, at.file, at.pointer, before, after]);
 }
 
 /**

@@ -41,7 +41,11 @@ export function isForm(mediaType: string): boolean {
   return /^(application\/x-www-form-urlencoded|multipart\/)/.test(mediaType);
 }
 
+export function isXml(mediaType: string): boolean {
+  return /^[^;]*[/+]xml(;|$)/.test(mediaType);
+}
+
 /** Whether the number 1 and the string "1" are written alike. */
 export function writesScalarsAsText(mediaType: string): boolean {
-  return isForm(mediaType) || /^(text\/(plain|csv|html)|[^;]*[/+]xml)(;|$)/.test(mediaType);
+  return isForm(mediaType) || isXml(mediaType) || /^text\/(plain|csv|html)(;|$)/.test(mediaType);
 }

@@ -114,6 +114,25 @@ describe("media types", () => {
     expect(await breaks(takes({ content: { ...any, ...short } }), takes({ content: any }))).toEqual([]);
   });
 
+  test("XML that is described as a string is any document", async () => {
+    const xml = (schema: object) => answers({ 200: { content: { "application/xml": { schema } } } });
+    expect(await breaks(xml(string), xml(object({ id: string }, "id")))).toEqual([]);
+    expect(await breaks(xml(object({ id: string }, "id")), xml(string))).not.toEqual([]);
+  });
+
+  test.each([
+    [string, integer],
+    [integer, string],
+  ])("a schema that travels as JSON and as XML changes once", async (before, after) => {
+    const media = { schema: { $ref: "#/components/schemas/Crate" } };
+    const version = (id: object) =>
+      api(
+        { requestBody: { content: { "application/xml": media, "application/json": media } } },
+        { components: { schemas: { Crate: object({ id }) } } },
+      );
+    expect(await changes(version(before), version(after))).toMatchObject([{ impact: "breaking" }]);
+  });
+
   test("the items of a stream are compared, however they are spelled", async () => {
     const stream = (media: object) => ({
       ...answers({ 200: { content: { "application/jsonl": media } } }),
@@ -162,6 +181,14 @@ describe("forms", () => {
       ["breaking request-parameter-added"],
     ],
   ])("%s", holds);
+
+  test("a part that holds an object is JSON", async () => {
+    const parts = (n: object) =>
+      takes({ content: { "multipart/form-data": { schema: object({ n, meta: object({ n }) }) } } });
+    expect(await breaks(parts(integer), parts(string))).toMatchObject([
+      { example: { value: { meta: { n: 1 } } } },
+    ]);
+  });
 
   test("fields travel as text", async () => {
     const field = (n: object) => takes({ content: { [urlencoded]: { schema: object({ n }) } } });

@@ -1,8 +1,7 @@
 import type { Media } from "../contract.ts";
-import { covers, isDialectOf, isForm, isJson, writesScalarsAsText } from "../media-type.ts";
-import { isAnyBytes, itemsOf } from "../read/shape.ts";
-import { diffEncodings } from "./encodings.ts";
-import { compareSchemas, report, type Scope, within } from "./scope.ts";
+import { covers, isDialectOf, isForm, isJson } from "../media-type.ts";
+import { diffMedia } from "./media.ts";
+import { report, type Scope, within } from "./scope.ts";
 
 /** Compares the media types of a body, and the schemas of those that stand for each other. */
 export function diffContent(scope: Scope, before: Media[], after: Media[]): void {
@@ -80,21 +79,4 @@ function reportAddition(scope: Scope, media: Media, olds: Media[]): void {
     at: media.at,
     after: media.type,
   });
-}
-
-function diffMedia(scope: Scope, before: Media, after: Media): void {
-  const specs = scope.comparison;
-  const types = [before.type, after.type];
-  const encoding = types.some(writesScalarsAsText) && !types.some(isJson) ? "text" : "json";
-  if (before.itemSchema || after.itemSchema) {
-    // A stream's `schema` describes it as a list, so its items are what `itemSchema` describes.
-    const oldItem = before.itemSchema ?? itemsOf(specs.before, before.schema);
-    const newItem = after.itemSchema ?? itemsOf(specs.after, after.schema);
-    compareSchemas(within(scope, "item"), oldItem, newItem, encoding);
-    if (!before.itemSchema !== !after.itemSchema && !before.schema !== !after.schema) return;
-  }
-  const isFile =
-    !types.some(isJson) && isAnyBytes(specs.before, before.schema) && isAnyBytes(specs.after, after.schema);
-  if (!isFile) compareSchemas(scope, before.schema, after.schema, encoding);
-  if (types.every(isForm)) diffEncodings(scope, before, after);
 }

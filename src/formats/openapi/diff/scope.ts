@@ -1,6 +1,6 @@
 import type { Impact } from "../../../model/change.ts";
 import type { Located } from "../../../model/json.ts";
-import type { SchemaComparer, Usage } from "../../../schema/types.ts";
+import type { SchemaComparer, SchemaDifference, Usage } from "../../../schema/types.ts";
 import type { SchemaChanges } from "../../schema-changes.ts";
 import type { Spec } from "../read/spec.ts";
 import type { RuleId } from "../rules.ts";
@@ -72,11 +72,13 @@ export function compareSchemas(
   before: Located | undefined,
   after: Located | undefined,
   encoding: Usage["encoding"],
+  concerns?: (difference: SchemaDifference) => boolean,
 ): void {
   if (!before && !after) return;
   const { comparison, operation, subject, place, direction, client, exempt } = scope;
   const usage = { direction, client, encoding };
-  const differences = comparison.comparer.compare(before, after, usage);
+  const all = comparison.comparer.compare(before, after, usage);
+  const differences = concerns ? all.filter(concerns) : all;
   if (differences.length === 0) return;
   comparison.schemaChanges.add(differences, {
     usage,

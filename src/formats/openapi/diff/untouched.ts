@@ -9,14 +9,25 @@ type Role = "prose" | "schema" | "part" | "parts";
 
 /** How each field of an operation and of its parts is compared. Any other is compared as a plain value. */
 const roles = new Map<string, Role>([
-  ...["summary", "description", "externalDocs", "tags", "example", "examples", "links"].map((field) => [field, "prose"] as const),
+  ...["summary", "description", "externalDocs", "tags", "example", "examples", "links"].map(
+    (field) => [field, "prose"] as const,
+  ),
   ...["parameters", "responses", "headers", "content", "encoding"].map((field) => [field, "parts"] as const),
   ["requestBody", "part"],
   ["schema", "schema"],
   ["itemSchema", "schema"],
 ]);
 const pathItemFields = ["parameters", "servers", "x-sunset", "x-stability-level"];
-const documentFields = ["servers", "security", "host", "basePath", "schemes", "consumes", "produces", "securityDefinitions"];
+const documentFields = [
+  "servers",
+  "security",
+  "host",
+  "basePath",
+  "schemes",
+  "consumes",
+  "produces",
+  "securityDefinitions",
+];
 
 /** References and YAML aliases can make cycles. What lies deeper takes the slow path. */
 const maxDepth = 8;
@@ -26,7 +37,12 @@ export function untouchedEndpoints(before: Spec, after: Spec): (old: Endpoint, n
   const sameSchema = identicalSchemas(before, after);
   const alike = new Map<unknown, unknown>();
 
-  function sameField(field: string, old: Located | undefined, next: Located | undefined, depth: number): boolean {
+  function sameField(
+    field: string,
+    old: Located | undefined,
+    next: Located | undefined,
+    depth: number,
+  ): boolean {
     if (!old || !next) return old === next;
     const role = roles.get(field);
     if (role === "schema") return sameSchema(old, next);
@@ -73,7 +89,8 @@ function commonKeys(a: unknown, b: unknown): string[] | undefined {
   if (typeof a !== "object" || typeof b !== "object" || !a || !b) return undefined;
   const keys = Object.keys(a);
   const shared = (key: string): boolean => Object.hasOwn(b, key) && key !== "$ref" && !key.includes("#");
-  const same = Array.isArray(a) === Array.isArray(b) && keys.length === Object.keys(b).length && keys.every(shared);
+  const same =
+    Array.isArray(a) === Array.isArray(b) && keys.length === Object.keys(b).length && keys.every(shared);
   return same ? keys : undefined;
 }
 
