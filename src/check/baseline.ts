@@ -15,12 +15,20 @@ export type Baseline = { name: string } & (
   | { kind: "latest-release"; git: Git }
   /** A repository with no commit yet. */
   | { kind: "empty" }
+  /** `policy check` does what it can without one. `name` says why there is none. */
+  | { kind: "none" }
 );
 
 export async function resolveBaseline(run: Run): Promise<Baseline> {
   const { against, againstName, command } = run.request;
   if (against === undefined) {
-    if (command === "check" || command === "policy check") return mergeBase(run);
+    if (command === "check") return mergeBase(run);
+    if (command === "policy check") {
+      return mergeBase(run).catch((error: unknown) => {
+        if (error instanceof StewardError) return { kind: "none", name: error.message };
+        throw error;
+      });
+    }
     throw new StewardError(`\`${command}\` needs a baseline. Add --against with ${baselineKinds}.`);
   }
   if (against === "latest-release") {
@@ -80,7 +88,7 @@ async function unknownBaseline(name: string, git: Git | undefined): Promise<stri
 async function mergeBase({ git, request }: Run): Promise<Baseline> {
   if (!git) {
     throw new StewardError(
-      "This is no git repository, so there is no default baseline. Add --against with a file or folder, or run `lint`.",
+      "This is no git repository, so there is no default baseline. Add --against with a file or folder.",
     );
   }
   const refs = (await git.run(["for-each-ref", "--format=%(refname)", ...defaultBranches.flat()])).split(

@@ -39,6 +39,21 @@ export const coreRules: readonly Rule[] = [
     cure: "Declare it experimental or beta, and publish the stable API as v1.",
   },
   {
+    id: "successor-unusable",
+    level: "error",
+    purpose: "The named successor does not exist or is itself sunset, so consumers have nowhere to go.",
+    example: "`successor: openapi/billing/invoices/v2`, where there is no v2.",
+    cure: "Name an API that is served. Where it lives in another repository, accept the finding.",
+  },
+  {
+    id: "sunset-notice-too-short",
+    level: "error",
+    purpose:
+      "Consumers get fewer days between deprecation and sunset than `policy.sunset-notice-days` asks for.",
+    example: "With 90 days asked for, an API is deprecated today with a sunset date next month.",
+    cure: "Move the sunset date to the one that the message gives, or later.",
+  },
+  {
     id: "deprecated-api-extended",
     level: "warning",
     purpose: "A deprecated API gains a feature, which draws consumers to a line that will end.",

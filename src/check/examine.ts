@@ -5,13 +5,20 @@ import type { Pair } from "./pairing.ts";
 
 export interface Jobs {
   lint: boolean;
+  policy: boolean;
   diff: boolean;
+}
+
+export interface AgedFinding extends FindingFact {
+  check: "lint" | "policy";
+  /** Whether the baseline has it too: "unknown" where the baseline cannot be read. */
+  age: "new" | "old" | "unknown";
+  acceptable?: true;
 }
 
 /** What a format has to say of one API, before any verdict. */
 export interface Facts {
-  /** `age` is "unknown" where the baseline could not be linted. */
-  findings: (FindingFact & { age: "new" | "old" | "unknown" })[];
+  findings: AgedFinding[];
   changes: ChangeFact[];
   skipped: Skipped[];
   errors: string[];
@@ -46,7 +53,13 @@ export async function examine(
       facts.changes = facts.changes.concat(changes);
       facts.skipped.push(...skipped);
     }
-    if (jobs.lint) await lint(checker, before, after.loaded, facts);
+    const policy = jobs.policy ? await findings(checker, "policy", before, after.loaded, facts) : [];
+    const lint = jobs.lint ? await findings(checker, "lint", before, after.loaded, facts) : [];
+    const violations = new Set(policy.map(keyOf));
+    facts.findings = facts.findings.concat(
+      policy,
+      lint.filter((finding) => !violations.has(keyOf(finding))),
+    );
   } catch (error) {
     if (!(error instanceof StewardError)) throw error;
     facts.errors.push(error.message);
@@ -67,42 +80,34 @@ async function load(checker: Checker, source: ApiSource): Promise<Loading> {
 function reportUnreadable(error: SchemaError, pair: Pair<ApiSource>, jobs: Jobs, facts: Facts): void {
   for (const { message, reason, position } of [error, ...error.others]) {
     const { file, line = 1 } = position;
-    if (!jobs.lint) facts.errors.push(message);
-    else
-      facts.findings.push({
-        rule: "schema-unreadable",
-        severity: "error",
-        message: reason,
-        place: reason,
-        file,
-        line,
-        age: "new",
-      });
+    const finding = { rule: "schema-unreadable", message: reason, place: reason, file, line };
+    if (jobs.lint) facts.findings.push({ ...finding, check: "lint", severity: "error", age: "new" });
+    else facts.errors.push(message);
   }
   if (jobs.diff && pair.before)
     facts.skipped.push({ check: "breaking", reason: "The schema cannot be read." });
 }
 
-async function lint(
+async function findings(
   checker: Checker,
+  check: AgedFinding["check"],
   before: Loading | undefined,
   after: unknown,
   facts: Facts,
-): Promise<void> {
-  const { findings, skipped = [] } = await checker.lint(after);
+): Promise<AgedFinding[]> {
+  const { findings: found = [], skipped = [] } = (await checker[check]?.(after)) ?? {};
   facts.skipped.push(...skipped);
+  if (before instanceof SchemaError) return found.map((finding) => ({ ...finding, check, age: "unknown" }));
+  const earlier = before && found.length > 0 ? await checker[check]?.(before.loaded) : undefined;
   const old = new Map<string, number>();
-  const keyOf = ({ rule, place }: FindingFact): string => `${rule} ${place}`;
-  if (findings.length > 0 && before && !(before instanceof SchemaError)) {
-    for (const key of (await checker.lint(before.loaded)).findings.map(keyOf))
-      old.set(key, (old.get(key) ?? 0) + 1);
-  }
-  for (const finding of findings) {
+  for (const key of earlier?.findings.map(keyOf) ?? []) old.set(key, (old.get(key) ?? 0) + 1);
+  return found.map((finding) => {
     const left = old.get(keyOf(finding)) ?? 0;
     old.set(keyOf(finding), left - 1);
-    facts.findings.push({
-      ...finding,
-      age: before instanceof SchemaError ? "unknown" : left > 0 ? "old" : "new",
-    });
-  }
+    return { ...finding, check, age: left > 0 ? "old" : "new" };
+  });
+}
+
+function keyOf({ rule, place }: FindingFact): string {
+  return `${rule} ${place}`;
 }

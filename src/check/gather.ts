@@ -1,9 +1,10 @@
-import type { Checker, Format } from "../formats/format.ts";
+import type { ApiSource, Checker, Format } from "../formats/format.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Config } from "../workspace/config/config.ts";
-import { examine, type Facts, noFacts } from "./examine.ts";
+import { examine, type Facts, type Jobs, noFacts } from "./examine.ts";
 import { formatOptions } from "./judge.ts";
-import { bothSides } from "./pairing.ts";
+import { bothSides, type Pair } from "./pairing.ts";
+import { releasedSources } from "./released.ts";
 import type { Run } from "./start.ts";
 import { isTouched, type Subject } from "./subjects.ts";
 
@@ -20,8 +21,6 @@ export async function gatherFacts(
   subjects: readonly Subject[],
   everything: boolean,
 ): Promise<Map<Subject, Facts>> {
-  const { command } = run.request;
-  const jobs = { lint: command === "check" || command === "lint", diff: command !== "lint" };
   const facts = new Map<Subject, Facts>();
   for (const batch of batchesOf(subjects, everything)) {
     const checker = await openChecker(run, batch);
@@ -37,13 +36,30 @@ export async function gatherFacts(
         );
         const found = noFacts();
         facts.set(subject, found);
-        for (const source of sources) await examine(checker, source, jobs, found);
+        for (const source of sources) await examine(checker, ...workOn(run, batch.format, source), found);
       }
     } finally {
       await checker.close?.();
     }
   }
   return facts;
+}
+
+function workOn(run: Run, format: Format, source: Subject["sources"][number]): [Pair<ApiSource>, Jobs] {
+  const { command } = run.request;
+  if (command !== "policy check") {
+    return [
+      source,
+      {
+        lint: command === "check" || command === "lint",
+        policy: command === "check",
+        diff: command !== "lint",
+      },
+    ];
+  }
+  // Every violation blocks here, so the baseline is needed only where a mode compares with it.
+  const diff = format.hasCompatibilityMode === true && isTouched(source);
+  return [diff ? source : { after: source.after }, { lint: false, policy: true, diff }];
 }
 
 function batchesOf(subjects: readonly Subject[], everything: boolean): Batch[] {
@@ -66,6 +82,7 @@ async function openChecker(run: Run, { format, judge, work }: Batch): Promise<Ch
       options: await formatOptions(run, judge, [...work.keys()]),
       apis: [...work.values()].flat().flatMap(bothSides),
       head: run.head.tree,
+      released: (source) => releasedSources(run, [...work.keys()], source),
       notice: (message) => run.notices.add(message),
     });
   } catch (error) {

@@ -1,6 +1,8 @@
 import type { ApiSource, FormatOptions } from "../formats/format.ts";
+import type { AvroMode } from "../model/avro-mode.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { treePath } from "../workspace/paths.ts";
+import { entryOf } from "./api.ts";
 import { bothSides } from "./pairing.ts";
 import type { Run } from "./start.ts";
 import type { Subject } from "./subjects.ts";
@@ -22,9 +24,24 @@ export function judgingConfig(run: Run, base: Config): Config {
 }
 
 function judgingKeys({ settings, apx }: Config): Record<string, unknown> {
-  const { ignore, rules, "fail-on": failOn, "allow-hosts": allowHosts } = settings.values;
+  const {
+    ignore,
+    rules,
+    avro,
+    policy: ourPolicy,
+    "fail-on": failOn,
+    "allow-hosts": allowHosts,
+  } = settings.values;
   const { module_roots, policy } = apx.values;
-  return { ignore, rules, "fail-on": failOn, "allow-hosts": allowHosts, module_roots, policy };
+  return {
+    ignore,
+    rules,
+    "fail-on": failOn,
+    "allow-hosts": allowHosts,
+    module_roots,
+    avro,
+    policy: [policy, ourPolicy],
+  };
 }
 
 export async function formatOptions(
@@ -43,9 +60,31 @@ export async function formatOptions(
     allowHosts: judge.settings.values["allow-hosts"] ?? [],
     spectralRuleset: stillThere ? judged : spectralRuleset(run.head.config),
     jsonSchemaMode: judge.apx.values.policy?.jsonschema?.breaking_mode ?? "strict",
+    parquetAdditiveOnly: judge.apx.values.policy?.parquet?.allow_additive_nullable_only,
+    avroCompatibility: (source) => avroCompatibility(run, judge, subjects, source),
     judgedBy: judge === run.head.config ? "new" : "old",
     goImportPath: (source) => goRoot && ids.get(source) && `${goRoot}/${ids.get(source)}`,
   };
+}
+
+function avroCompatibility(
+  run: Run,
+  judge: Config,
+  subjects: readonly Subject[],
+  source: ApiSource,
+): { mode: AvroMode; setting: string } | undefined {
+  const subject = subjects.find((candidate) =>
+    bothSides(candidate).some((api) => api.sources.includes(source)),
+  );
+  const isHeads = judge === run.head.config || !subject?.before;
+  const api = isHeads ? subject?.api : subject.before;
+  const choices = [
+    ["apis[].avro.compatibility", api && entryOf(api, isHeads ? run.head.config : judge).avro?.compatibility],
+    ["avro.compatibility", judge.settings.values.avro?.compatibility],
+    ["policy.avro.compatibility", judge.apx.values.policy?.avro?.compatibility],
+  ] as const;
+  const [key, mode] = choices.find(([, choice]) => choice !== undefined) ?? [];
+  return mode && { mode, setting: `${key}: ${mode}` };
 }
 
 function spectralRuleset({ apx, apxFolder }: Config): string | undefined {

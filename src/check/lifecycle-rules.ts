@@ -1,30 +1,25 @@
-import type { ChangeFact, FindingFact } from "../model/change.ts";
+import type { ChangeFact } from "../model/change.ts";
 import type { Position } from "../model/errors.ts";
 import { isBefore } from "../model/lifecycle.ts";
 import { treePath } from "../workspace/paths.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { type Api, covers } from "./api.ts";
-import type { Standing } from "./standing.ts";
+import { endingFindings } from "./ending-rules.ts";
+import type { AgedFinding } from "./examine.ts";
+import type { Standing, Standings } from "./standing.ts";
+import type { Run } from "./start.ts";
 import type { Subject } from "./subjects.ts";
 
-/** An API's standing at the baseline and at the head, and the one of the two that judges the change. */
-export interface Standings {
-  before?: Standing;
-  after?: Standing;
-  judging: Standing;
-}
-
-export type PolicyFact = FindingFact & { age: "new" | "old"; acceptable?: true };
-
-export function lifecycleFindings(
+export async function lifecycleFindings(
+  run: Run,
   subject: Subject,
-  { before, after, judging }: Standings,
+  standings: Standings,
   changes: readonly ChangeFact[],
-  head: Config,
-): PolicyFact[] {
+): Promise<AgedFinding[]> {
+  const { before, after, judging } = standings;
   if (!after) return [];
-  const findings: PolicyFact[] = [];
-  const declaration = declarationOf(subject.api, after, head);
+  const findings: Omit<AgedFinding, "check">[] = [];
+  const declaration = declarationOf(subject.api, "lifecycle", after.source, run.head.config);
   if (before && before.source !== "assumed" && isBefore(after.lifecycle, before.lifecycle)) {
     findings.push({
       ...declaration,
@@ -74,7 +69,10 @@ export function lifecycleFindings(
       age: "new",
     });
   }
-  return findings;
+  const ending = await endingFindings(run, subject, standings, (key) =>
+    declarationOf(subject.api, key, after.source, run.head.config),
+  );
+  return [...findings.map((finding) => ({ ...finding, check: "policy" as const })), ...ending];
 }
 
 function isStableV0({ line, lifecycle }: Standing): boolean {
@@ -83,14 +81,17 @@ function isStableV0({ line, lifecycle }: Standing): boolean {
 
 function declarationOf(
   api: Api,
-  { source }: Standing,
+  key: "lifecycle" | "successor" | "sunset",
+  source: Standing["source"],
   { settings, apx, apxFolder }: Config,
 ): Required<Position> {
+  const index = (settings.values.apis ?? []).findLastIndex(
+    (entry) =>
+      (entry[key] ?? entry.lifecycle) &&
+      (entry.id === undefined ? covers(entry, api.sources) : entry.id === api.id),
+  );
+  if (index >= 0) return { file: settings.file, line: settings.lineOf(`/apis/${index}/${key}`) };
   if (source === "apx.yaml") return { file: apx.file, line: apx.lineOf("/api/lifecycle") };
   if (source === "catalog") return { file: treePath(apxFolder, "catalog/catalog.yaml"), line: 1 };
-  if (source !== "settings") return { file: api.sources[0]?.files[0] ?? api.path, line: 1 };
-  const index = settings.values.apis?.findLastIndex(
-    (entry) => entry.lifecycle && (entry.id === undefined ? covers(entry, api.sources) : entry.id === api.id),
-  );
-  return { file: settings.file, line: settings.lineOf(`/apis/${index}/lifecycle`) };
+  return { file: api.sources[0]?.files[0] ?? api.path, line: 1 };
 }

@@ -7,13 +7,13 @@ import { type Baseline, openCommit, resolveBaseline } from "./baseline.ts";
 import { noFacts } from "./examine.ts";
 import { gatherFacts } from "./gather.ts";
 import { planAgainstReleases } from "./latest-release.ts";
-import type { Standings } from "./lifecycle-rules.ts";
+
 import { bothSides } from "./pairing.ts";
 import { planAgainstCommit, planAlone } from "./plan.ts";
 import { planOnDisk } from "./plan-on-disk.ts";
 import type { CheckRequest } from "./request.ts";
 import { validateRuleSettings } from "./rules.ts";
-import { declarationsOf, standingOf } from "./standing.ts";
+import { declarationsOf, standingOf, type Standings } from "./standing.ts";
 import { type Run, startRun } from "./start.ts";
 import { isTouched, type Subject } from "./subjects.ts";
 import { requireSchemas, resolveTargets } from "./targets.ts";
@@ -28,28 +28,25 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
   const planned = await plan(run, baseline);
   const subjects = withStatedId(run, planned).filter((subject) => isReported(run, subject, baseline));
 
-  const facts = await gatherFacts(run, subjects, baseline?.kind === "file");
+  const isPolicy = request.command === "policy check";
+  const facts = await gatherFacts(run, subjects, isPolicy || baseline?.kind === "file");
   const apis: ApiReport[] = [];
   for (const subject of subjects) {
     apis.push(
       await verdictOf(run, subject, await standingsOf(run, subject), facts.get(subject) ?? noFacts()),
     );
   }
-  for (const { id, nextLifecycle, lifecycle } of apis) {
-    if (nextLifecycle) {
-      run.notices.add(
-        `The move of \`${id}\` to ${nextLifecycle} applies once merged: this change was judged as ${lifecycle}.`,
-      );
-    }
-  }
   return {
     version: 1,
     ok: apis.every(({ status }) => status === "passed" || status === "partial"),
     command: request.command,
-    baseline: baseline && {
-      name: baseline.name,
-      commit: baseline.kind === "commit" ? baseline.commit : undefined,
-    },
+    baseline:
+      baseline?.kind === "none"
+        ? undefined
+        : baseline && {
+            name: baseline.name,
+            commit: baseline.kind === "commit" ? baseline.commit : undefined,
+          },
     settingsFile: run.head.config.settings.file,
     notices: [...run.notices],
     apis: apis.sort((a, b) => (a.id < b.id ? -1 : a.id > b.id ? 1 : 0)),
@@ -66,7 +63,9 @@ async function plan(run: Run, baseline: Baseline | undefined): Promise<Subject[]
     subjects = await planAgainstReleases(run, baseline.git, targets);
   else subjects = await planAlone(run, targets);
   requireSchemas(run, targets, subjects.flatMap(bothSides));
-  return subjects;
+  return baseline?.kind === "none"
+    ? subjects.map((subject) => ({ ...subject, noBaseline: baseline.name }))
+    : subjects;
 }
 
 function withStatedId({ request: { apiId } }: Run, subjects: Subject[]): Subject[] {
@@ -89,8 +88,9 @@ function withStatedId({ request: { apiId } }: Run, subjects: Subject[]): Subject
 
 function isReported(run: Run, subject: Subject, baseline: Baseline | undefined): boolean {
   const { before, after, base } = subject;
-  if (!before || !after || !base || baseline?.kind === "file" || run.request.command === "semver suggest")
-    return true;
+  const { command } = run.request;
+  if (command === "policy check") return after !== undefined;
+  if (!before || !after || !base || baseline?.kind === "file" || command === "semver suggest") return true;
   if (subject.sources.some(isTouched)) return true;
   if (baseline?.kind === "folder") return false;
   const isRedeclared = declarationsOf(before, base.config) !== declarationsOf(after, run.head.config);

@@ -16,7 +16,15 @@ export interface Standing {
   line?: string;
   successor?: string;
   sunset?: string;
+  deprecatedOn?: string;
   releases: readonly Release[];
+}
+
+/** An API's standing at the baseline and at the head, and the one of the two that judges the change. */
+export interface Standings {
+  before?: Standing;
+  after?: Standing;
+  judging: Standing;
 }
 
 export async function standingOf(run: Run, api: Api, side: Side): Promise<Standing> {
@@ -44,19 +52,29 @@ export async function standingOf(run: Run, api: Api, side: Side): Promise<Standi
 
   const isEnding = !isBefore(lifecycle, "deprecated");
   const successor = fact("successor") ?? (isEnding ? highestStableLine(api, index, side.config) : undefined);
-  return { lifecycle, source, line, successor, sunset: fact("sunset"), releases };
+  const deprecatedOn =
+    entry["deprecated-on"] ?? releases.find((release) => release.lifecycle === "deprecated")?.date;
+  return { lifecycle, source, line, successor, deprecatedOn, sunset: fact("sunset"), releases };
 }
 
 /** What the files say of an API's life. Where two versions agree on it, so do their standings. */
 export function declarationsOf(api: Api, config: Config): string {
-  const { lifecycle, successor, sunset } = entryOf(api, config);
-  return JSON.stringify([
-    lifecycle,
-    successor,
-    sunset,
-    apxLifecycle(api, config),
-    config.catalog.get(api.id ?? ""),
-  ]);
+  const factsOf = (one: Api): unknown[] => {
+    const { lifecycle, successor, sunset } = entryOf(one, config);
+    const listed = config.catalog.get(one.id ?? "");
+    return [
+      lifecycle,
+      successor,
+      sunset,
+      apxLifecycle(one, config),
+      listed?.lifecycle,
+      listed?.successor,
+      listed?.sunset,
+    ];
+  };
+  const { successor = config.catalog.get(api.id ?? "")?.successor } = entryOf(api, config);
+  const isSuccessorSunset = successor && factsOf({ ...api, id: successor, sources: [] }).includes("sunset");
+  return JSON.stringify([factsOf(api), isSuccessorSunset]);
 }
 
 function apxLifecycle({ id }: Api, { apx }: Config): Lifecycle | undefined {
@@ -72,15 +90,20 @@ async function releasesOf(run: Run, api: Api, side: Side, index: ReleaseIndex): 
     entryOf(api, side.config)["tag-format"] ?? (apxFormat === "{subdir}/v{version}" ? undefined : apxFormat);
   if (format !== undefined || index.ids().length > 0) return index.releasesOf({ id, line, format });
   const plain = index.releasesOf({ line, format: plainTagFormat });
-  return plain.length > 0 && (await hasOneApi(run, side)) ? plain : [];
+  return plain.length > 0 && (await everyApi(run, side)).length === 1 ? plain : [];
 }
 
-const apiCounts = new WeakMap<Side, Promise<Api[]>>();
+const inventories = new WeakMap<Side, Promise<Api[]>>();
 
-async function hasOneApi(run: Run, side: Side): Promise<boolean> {
-  const apis = apiCounts.get(side) ?? selectedApis({ ...run, formats }, side, [folderTarget("")]);
-  apiCounts.set(side, apis);
-  return (await apis).length === 1;
+/** Whatever the targets and `--format` are. */
+export function everyApi(run: Run, side: Side): Promise<Api[]> {
+  const apis =
+    inventories.get(side) ??
+    selectedApis({ ...run, formats, request: { ...run.request, format: undefined } }, side, [
+      folderTarget(""),
+    ]);
+  inventories.set(side, apis);
+  return apis;
 }
 
 function highestStableLine({ id, line }: Api, index: ReleaseIndex, config: Config): string | undefined {

@@ -33,6 +33,8 @@ export interface Run {
   /** All formats, or the one that the user named. */
   formats: readonly Format[];
   notices: Set<string>;
+  /** The released commits that have been opened. */
+  commits: Map<string, Side>;
   releases(): Promise<ReleaseIndex>;
 }
 
@@ -61,6 +63,7 @@ export async function startRun(request: CheckRequest, host: Host): Promise<Run> 
     configLocation,
     formats: chosen,
     notices: new Set(),
+    commits: new Map(),
     releases: () => (releases ??= readReleases()),
   };
 }

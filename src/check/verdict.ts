@@ -1,14 +1,13 @@
 import { majorOf } from "../model/api-id.ts";
 import type { ChangeFact } from "../model/change.ts";
-import { fingerprintOf } from "../model/fingerprint.ts";
 import { breakPolicyOf, promiseOf } from "../model/lifecycle.ts";
 import { nextVersion } from "../model/next-version.ts";
-import type { ApiReport, Bump, Change, FailOn, Finding } from "../model/report.ts";
-import { namedAcceptance, outsideAcceptance } from "./acceptance.ts";
+import type { ApiReport, Bump, Change, Finding } from "../model/report.ts";
 import type { Facts } from "./examine.ts";
 import { fileChanges } from "./file-changes.ts";
-import { lifecycleFindings, type PolicyFact, type Standings } from "./lifecycle-rules.ts";
-import { isImpact } from "./rules.ts";
+import { asViolation, judgeChange, judgeFinding } from "./judge-fact.ts";
+import { lifecycleFindings } from "./lifecycle-rules.ts";
+import type { Standings } from "./standing.ts";
 import type { Run } from "./start.ts";
 import { isEdited, type Subject } from "./subjects.ts";
 
@@ -24,29 +23,27 @@ export async function verdictOf(
   const { judging, after: next = judging } = standings;
   const id = api.id ?? (api.path || ".");
 
-  const changeFacts = [...fileChanges(subject, judging, facts, run.host.today), ...facts.changes].map(
-    (fact) => {
-      const level = subject.judge.settings.values.rules?.[fact.rule];
-      return isImpact(level) ? { ...fact, impact: level } : fact;
-    },
-  );
   const isGuarded = breakPolicyOf(judging.lifecycle, judging.line) === "blocked";
-  const changes = changeFacts.map((fact) => judgeChange(run, subject, id, fact, isGuarded));
+  const onTrial = { run, subject, id, isGuarded };
+  const changeFacts = [...fileChanges(subject, judging, facts, run.host.today), ...facts.changes];
+  const judged = changeFacts.map((fact) => judgeChange(onTrial, fact));
   const judgesLifecycle = command !== "lint" && command !== "diff";
-  const policy = judgesLifecycle ? lifecycleFindings(subject, standings, changeFacts, run.head.config) : [];
-  const findings = [
-    ...facts.findings.flatMap((fact) => judgeFinding(run, subject, id, "lint", fact)),
-    ...policy.flatMap((fact) => judgeFinding(run, subject, id, "policy", fact)),
-  ];
+  const lifecycle = judgesLifecycle ? await lifecycleFindings(run, subject, standings, changeFacts) : [];
+  const findings = [...facts.findings, ...lifecycle].flatMap((fact) => judgeFinding(onTrial, fact));
+  if (command === "policy check") findings.push(...judged.flatMap(asViolation));
+  const isComparison = command !== "lint" && command !== "policy check";
+  const changes = isComparison ? judged : [];
 
   const skipped = [...facts.skipped];
-  if (subject.noBaseline) skipped.push({ check: "breaking", reason: subject.noBaseline });
-  const bump = command === "lint" ? "none" : bumpOf(subject, changeFacts);
+  if (subject.noBaseline && (isComparison || api.format.hasCompatibilityMode)) {
+    skipped.push({ check: isComparison ? "breaking" : "policy", reason: subject.noBaseline });
+  }
+  const bump = isComparison ? bumpOf(subject, changes, changeFacts) : "none";
   const needsNewLine =
     isGuarded &&
     changes.some(({ impact, accepted, exempt }) => impact === "breaking" && !accepted && !exempt);
   const wasCompared = facts.errors.length === 0 && !facts.skipped.some(({ check }) => check === "breaking");
-  const hasNextVersion = command !== "lint" && subject.after && wasCompared && !needsNewLine;
+  const hasNextVersion = isComparison && subject.after && wasCompared && !needsNewLine;
   const released = await releasedVersions(run, subject, standings);
   const major = next.line === undefined ? undefined : majorOf(next.line);
   const isBlocked = [...changes, ...findings].some(({ blocked }) => blocked);
@@ -55,7 +52,7 @@ export async function verdictOf(
     id,
     format: api.format.name,
     path: api.path || ".",
-    state: command === "lint" ? undefined : stateOf(subject),
+    state: isComparison ? stateOf(subject) : undefined,
     previousPath: before && stateOf(subject) === "moved" ? before.path : undefined,
     lifecycle: judging.lifecycle,
     lifecycleSource: judging.source,
@@ -85,62 +82,11 @@ function byPlace(a: Finding | Change, b: Finding | Change): number {
   return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
 }
 
-function failOnOf({ request }: Run, { judge }: Subject): FailOn {
-  if (request.command === "diff") return "never";
-  // Whatever fails a pull request, only a break asks for a new line.
-  if (request.command === "semver suggest") return "breaking";
-  return request.failOn ?? judge.settings.values["fail-on"] ?? "breaking";
-}
-
-function judgeChange(run: Run, subject: Subject, id: string, fact: ChangeFact, isGuarded: boolean): Change {
-  const { rule, impact, exempt, message, file, line, side, operations, example } = fact;
-  const fingerprint = fingerprintOf(id, fact);
-  const failOn = failOnOf(run, subject);
-  const offends =
-    isGuarded && !exempt && (impact === "breaking" || (impact === "dangerous" && failOn === "dangerous"));
-  const named = impact === "safe" ? undefined : namedAcceptance(run, fingerprint);
-  const accepted = named ?? (offends ? outsideAcceptance(run) : undefined);
-  const blocked = offends && !accepted && failOn !== "never";
-  return {
-    rule,
-    impact,
-    blocked,
-    accepted,
-    exempt,
-    message,
-    file,
-    line,
-    side,
-    fingerprint,
-    operations,
-    example,
-  };
-}
-
-function judgeFinding(
-  run: Run,
-  { judge }: Subject,
-  id: string,
-  check: Finding["check"],
-  fact: Facts["findings"][number] & Pick<PolicyFact, "acceptable">,
-): Finding[] {
-  const { rule, message, file, line, age, acceptable } = fact;
-  const level = rule === "schema-unreadable" ? undefined : judge.settings.values.rules?.[rule];
-  if (level === "off") return [];
-  const severity = level === undefined || isImpact(level) ? fact.severity : level;
-  const fingerprint = fingerprintOf(id, fact);
-  const accepted = acceptable && namedAcceptance(run, fingerprint);
-  const blocked = severity === "error" && age === "new" && !accepted;
-  const preexisting = age === "old" || undefined;
-  return [
-    { check, rule, severity, blocked, preexisting, message, file, line, fingerprint, acceptable, accepted },
-  ];
-}
-
-function bumpOf(subject: Subject, changes: readonly ChangeFact[]): Bump {
+function bumpOf(subject: Subject, changes: readonly Change[], facts: readonly ChangeFact[]): Bump {
   if (changes.some(({ impact }) => impact === "breaking")) return "major";
-  if (!subject.before || changes.some(({ impact, addition }) => addition || impact === "dangerous"))
-    return "minor";
+  const offersMore =
+    facts.some(({ addition }) => addition) || changes.some(({ impact }) => impact === "dangerous");
+  if (!subject.before || offersMore) return "minor";
   return changes.length > 0 || isEdited(subject) ? "patch" : "none";
 }
 

@@ -4,6 +4,7 @@ import { addBreaking } from "./commands/breaking.ts";
 import { addCheck } from "./commands/check.ts";
 import { addDiff } from "./commands/diff.ts";
 import { addLint } from "./commands/lint.ts";
+import { addPolicy } from "./commands/policy.ts";
 import { addSemver } from "./commands/semver.ts";
 
 export interface GlobalOptions {
@@ -28,6 +29,6 @@ export function createProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("(see --help)")
     .exitOverride();
-  for (const add of [addCheck, addLint, addBreaking, addDiff, addSemver]) add(program);
+  for (const add of [addCheck, addLint, addBreaking, addDiff, addPolicy, addSemver]) add(program);
   return program;
 }

@@ -75,6 +75,8 @@ export interface Checker<Loaded = unknown> {
   /** Throws a SchemaError for whatever would make a comparison impossible. */
   load(api: ApiSource): Promise<Loaded>;
   lint(api: Loaded): Promise<LintOutcome>;
+  /** The violations of `options`' policy. Where lint finds the same, it is reported once, as policy. */
+  policy?(api: Loaded): Promise<LintOutcome>;
   diff(before: Loaded, after: Loaded): Promise<DiffOutcome>;
   /**
    * For an API that the head no longer has: why that breaks no promise (the format's own configuration
@@ -90,6 +92,8 @@ export interface Format {
   name: string;
   /** Whether a file of this name could be in this format. */
   claims(path: string): boolean;
+  /** A policy setting says what breaks in this format, so `policy check` compares it with the baseline. */
+  hasCompatibilityMode?: true;
   discover(request: DiscoveryRequest): Promise<ApiSource[]>;
   open(context: FormatContext): Promise<Checker>;
   /** Its own rules. Those of outside tools (buf, Redocly, Spectral) keep their ids and are not listed. */

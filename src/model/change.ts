@@ -56,6 +56,8 @@ export interface FindingFact {
   message: string;
   /** What it is about, with no line number or file name: this tells an old finding from a new one. */
   place: string;
+  /** The policy setting that it breaks, with its value. */
+  setting?: string;
   file: string;
   line: number;
 }

@@ -7,12 +7,15 @@ export interface Tag {
   name: string;
   /** An annotated tag's message; "" for a lightweight one. */
   message: string;
+  /** When the tag, or a lightweight tag's commit, was made, as YYYY-MM-DD in UTC. */
+  date?: string;
 }
 
 export interface Release {
   tag: string;
   /** With its `v`. */
   version: string;
+  date?: string;
   lifecycle: Lifecycle;
   successor?: string;
   sunset?: string;
@@ -83,6 +86,7 @@ function releaseOf(tag: Tag, versionText: string): Release | undefined {
   const stated = parseLifecycle(trailer("Lifecycle") ?? "") ?? lifecycleOfPrerelease(version.prerelease[0]);
   return {
     tag: tag.name,
+    date: tag.date,
     version: `v${version.version}`,
     lifecycle: stated === "stable" && version.major === 0 ? "experimental" : stated,
     successor: trailer("Successor"),

@@ -19,6 +19,8 @@ export interface Finding {
   blocked: boolean;
   /** The baseline has it too. */
   preexisting?: true;
+  /** The policy setting that it breaks. */
+  setting?: string;
   message: string;
   file: string;
   line: number;
@@ -35,6 +37,8 @@ export interface Change {
   accepted?: Acceptance;
   /** Why the schema itself allows this break. */
   exempt?: string;
+  /** The policy setting under which this is a break. */
+  setting?: string;
   message: string;
   file: string;
   line: number;

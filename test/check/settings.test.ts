@@ -11,14 +11,23 @@ test.each([
   [settingsFile, 'ignore: ["openapi/**"]'],
   [settingsFile, "fail-on: never"],
   [settingsFile, "rules: { request-property-became-required: dangerous }"],
-  [settingsFile, `apis: [{ id: ${invoicesId}, lifecycle: experimental }]`],
-  [settingsFile, `apis: [{ path: ${invoicesId}, id: openapi/billing/invoices/v0 }]`],
+
   ["apx.yaml", "module_roots: [proto]"],
 ])("a change cannot excuse itself by %s: %s", async (file, text) => {
   const report = await check(breakingRepo().write({ [file]: text }));
   expect(report.ok).toBe(false);
   expect(report.notices).toEqual([expect.stringContaining("applies once merged")]);
   expect((await check(breakingRepo({ [file]: text }))).ok).toBe(true);
+});
+
+test.each([
+  `id: ${invoicesId}, lifecycle: experimental`,
+  `path: ${invoicesId}, id: openapi/billing/invoices/v0`,
+])("nor by declaring %s", async (entry) => {
+  const files = { [settingsFile]: `apis: [{ ${entry} }]` };
+  const { apis } = await check(breakingRepo().write(files));
+  expect(apis).toMatchObject([{ status: "failed", lifecycle: "stable", nextLifecycle: "experimental" }]);
+  expect((await check(breakingRepo(files))).ok).toBe(true);
 });
 
 test("an accept entry lets its own break through, on any line, until it runs out", async () => {

@@ -1,7 +1,10 @@
 import * as z from "zod";
+import { avroModes } from "../../model/avro-mode.ts";
 import { impacts } from "../../model/change.ts";
 import { fingerprintPattern } from "../../model/fingerprint.ts";
 import { apiIdField, dateField, lifecycleField, tagFormatField } from "./fields.ts";
+
+const avro = z.strictObject({ compatibility: z.enum(avroModes).optional() });
 
 const apiEntry = z
   .strictObject({
@@ -9,8 +12,10 @@ const apiEntry = z
     id: apiIdField.optional(),
     lifecycle: lifecycleField.optional(),
     successor: apiIdField.optional(),
+    "deprecated-on": dateField.optional(),
     sunset: dateField.optional(),
     "tag-format": tagFormatField.optional(),
+    avro: avro.optional(),
   })
   .refine((entry) => entry.path !== undefined || entry.id !== undefined, "needs a `path` or an `id`");
 
@@ -29,6 +34,16 @@ export const settingsSchema = z.strictObject({
   "allow-hosts": z.array(z.string()).optional(),
   "fail-on": z.enum(["breaking", "dangerous", "never"]).optional(),
   rules: z.record(z.string(), z.enum([...impacts, "error", "warning", "info", "off"])).optional(),
+  avro: avro.optional(),
+  policy: z
+    .strictObject({
+      "sunset-notice-days": z
+        .int("must be a whole number")
+        .min(0, "must not be negative")
+        .max(36500, "is too large")
+        .optional(),
+    })
+    .optional(),
   accept: z.array(acceptEntry).optional(),
 });
 
