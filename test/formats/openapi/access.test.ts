@@ -96,6 +96,8 @@ describe("servers", () => {
   const replaced = ["dangerous server-removed", "safe server-added"];
   test.each<Case>([
     ["spelling", at("https://a.example/v1"), at("HTTPS://A.example:443/v1/"), []],
+    ["a host without a protocol", at("a.example/v1"), at("https://a.example/v1"), []],
+    ["a placeholder filled in", at("{{baseUrl}}"), at("https://a.example/v1"), replaced],
     ["named at last", api({}), at("https://a.example/v1"), ["safe server-added"]],
     ["a relative URL made absolute", at("/v1"), at("https://a.example/v1"), []],
     ["another host", at("https://a.example/v1"), at("https://b.example/v1"), replaced],

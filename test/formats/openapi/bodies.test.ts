@@ -116,6 +116,7 @@ describe("media types", () => {
 
   test("XML that is described as a string is any document", async () => {
     const xml = (schema: object) => answers({ 200: { content: { "application/xml": { schema } } } });
+    expect(await changes(xml(string), xml({ ...string, maxLength: 9 }))).toHaveLength(1);
     expect(await breaks(xml(string), xml(object({ id: string }, "id")))).toEqual([]);
     expect(await breaks(xml(object({ id: string }, "id")), xml(string))).not.toEqual([]);
   });
@@ -242,6 +243,12 @@ describe("statuses", () => {
       answers({ default: crate }),
       answers({ 200: crate }),
       ["safe response-status-added", "safe response-status-removed"],
+    ],
+    [
+      "a success made the default",
+      answers({ 200: crate }),
+      answers({ default: crate }),
+      ["breaking response-status-removed", "safe response-status-added"],
     ],
     ["a range's case", answers({ "4xx": fault }), answers({ "4XX": fault }), []],
     [

@@ -2,10 +2,10 @@ import type { Located } from "../../../model/json.ts";
 import type { SchemaDifference } from "../../../schema/types.ts";
 import type { Media } from "../contract.ts";
 import { isForm, isJson, isXml, writesScalarsAsText } from "../media-type.ts";
-import { isAnyBytes, itemsOf } from "../read/shape.ts";
+import { isAnyBytes, itemsOf, kindsOf } from "../read/shape.ts";
 import type { Spec } from "../read/spec.ts";
 import { diffEncodings } from "./encodings.ts";
-import { compareSchemas, type Scope, within } from "./scope.ts";
+import { compareSchemas, type Comparison, type Scope, within } from "./scope.ts";
 
 /** Compares what two media types that stand for each other carry. */
 export function diffMedia(scope: Scope, before: Media, after: Media): void {
@@ -21,7 +21,7 @@ export function diffMedia(scope: Scope, before: Media, after: Media): void {
     if (respelled) return;
   }
 
-  const [old, next] = [schemaOf(specs.before, before), schemaOf(specs.after, after)];
+  const [old, next] = types.every(isXml) ? xmlSchemas(specs, before, after) : [before.schema, after.schema];
   if (types.every((type) => type.startsWith("multipart/"))) {
     // A part that holds an object is JSON, and any other is text.
     compareSchemas(scope, old, next, "text", (difference) => !isInsidePart(difference));
@@ -32,9 +32,13 @@ export function diffMedia(scope: Scope, before: Media, after: Media): void {
   if (types.every(isForm)) diffEncodings(scope, before, after);
 }
 
-/** An XML body that is described as a bare string may be any document. */
-function schemaOf(spec: Spec, { type, schema }: Media): Located | undefined {
-  return isXml(type) && isAnyBytes(spec, schema) ? undefined : schema;
+/** Beside a schema that describes a document's structure, a bare string means any document. */
+function xmlSchemas(specs: Comparison, before: Media, after: Media): (Located | undefined)[] {
+  const isStructured = (spec: Spec, { schema }: Media): boolean => !kindsOf(spec, schema).includes("scalar");
+  return [
+    isAnyBytes(specs.before, before.schema) && isStructured(specs.after, after) ? undefined : before.schema,
+    isAnyBytes(specs.after, after.schema) && isStructured(specs.before, before) ? undefined : after.schema,
+  ];
 }
 
 function isInsidePart({ path }: SchemaDifference): boolean {

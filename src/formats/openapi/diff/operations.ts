@@ -56,14 +56,14 @@ function diffEndpoints(
   for (const endpoint of removed) {
     const scope = scopeOf(endpoint);
     const exempt = scope.exempt ?? instability(endpoint) ?? passedSunset(endpoint, scope.comparison.today);
-    const says = `\`${asWritten(endpoint)}\` was removed`;
+    const says = `${nameOf(endpoint)} was removed`;
     report(
       { ...scope, exempt },
       { rule: `${familyOf(endpoint)}-removed`, impact: "breaking", says, at: endpoint.at, side: "old" },
     );
   }
   for (const endpoint of added) {
-    const says = `\`${asWritten(endpoint)}\` was added`;
+    const says = `${nameOf(endpoint)} was added`;
     report(scopeOf(endpoint), {
       rule: `${familyOf(endpoint)}-added`,
       impact: "safe",
@@ -81,6 +81,13 @@ function diffEndpoints(
     }
     diffOperation({ ...scope, exempt: scope.exempt ?? instability(old) }, old, next, visited ?? new Set());
   }
+}
+
+/** A callback's own name is in the scope's subject, as the word "webhook" is. */
+function nameOf(endpoint: Endpoint): string {
+  const { kind, method, route } = endpoint;
+  if (kind === "webhook") return `\`${route}\` (${method})`;
+  return kind === "callback" ? `(\`${asWritten(endpoint)}\`)` : `\`${asWritten(endpoint)}\``;
 }
 
 function familyOf({ kind }: Endpoint): "operation" | "callback" {

@@ -19,7 +19,8 @@ export function diffResponses(scope: Scope, before: Responses, after: Responses)
     // A new range or default that covers the status has taken it over. An old one never described it.
     const next = fallback(after, old.status, before);
     const heir = next && !before.has(next.status) ? next : undefined;
-    const lost = isSuccess(old.status, before) && !heir && !succeeded.has(old);
+    // A default does not say which status means success, as `2XX` does.
+    const lost = isSuccess(old.status, before) && (!heir || heir.status === "default") && !succeeded.has(old);
     report(scopeOf(old), {
       rule: "response-status-removed",
       impact: lost && old.status !== "default" ? "breaking" : lost ? "dangerous" : "safe",

@@ -27,7 +27,8 @@ export function diffServers(scope: Scope, before: Endpoint, after: Endpoint): vo
     const heir =
       heirs.find((next) => next.host === old.host && !samePath(old, next)) ??
       (noPathKept ? heirs[0] : undefined);
-    if (heir) {
+    // A placeholder that is never filled in names no base path.
+    if (heir && !old.basePath.includes("{")) {
       // Several hosts that move to one base path are one change.
       const alike = heirs.filter(({ basePath }) => basePath === heir.basePath);
       for (const next of alike) gained.delete(next);

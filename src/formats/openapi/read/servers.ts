@@ -57,9 +57,13 @@ function expand(spec: Spec, listed: Located): Server[] {
   return urls.map((url) => parseUrl(url, adjustable, child(server, "url") ?? server));
 }
 
+/** By the letter, `example.com/v1` is a relative path, but nobody means it so. */
+const bareHost = /^(localhost|([\w-]+\.)+[a-z]{2,})(:\d+)?(\/|$)/i;
+
 /** `URL` would refuse relative URLs and templates. */
 function split(url: string): { protocol?: string; host?: string; path: string } {
-  const [, protocol, host, path = ""] = /^(?:(?:([^:/]+):)?\/\/([^/]*))?(.*)$/s.exec(url.trim()) ?? [];
+  const reference = bareHost.test(url) ? `//${url}` : url.trim();
+  const [, protocol, host, path = ""] = /^(?:(?:([^:/]+):)?\/\/([^/]*))?(.*)$/s.exec(reference) ?? [];
   return { protocol: protocol?.toLowerCase(), host: host?.toLowerCase(), path };
 }
 
@@ -71,7 +75,7 @@ function parseUrl(url: string, adjustable: boolean, at: Located): Server {
     protocol,
     host: port !== undefined && host?.endsWith(port) ? host.slice(0, -port.length) : host,
     basePath: segments.map((segment) => `/${segment}`).join(""),
-    adjustable,
+    adjustable: adjustable || path.includes("{"),
     at,
   };
 }
