@@ -156,10 +156,11 @@ describe("pull_request_target", () => {
     expect(step.report.apis.map(({ status }) => status)).toEqual(["failed", "passed"]);
   });
 
-  test("runs no code from the repository", async () => {
+  test("runs no code from the repository, where pull_request runs it without the token", async () => {
     const { github, repo } = await hostApis({
       ".spectral.yaml": "functions: [mark]\nrules:\n  mark: { given: $, then: { function: mark } }\n",
-      "functions/mark.js": "export default () => [{ message: 'The function ran' }];\n",
+      "functions/mark.js":
+        "export default () => [{ message: `The function ran with ${process.env.INPUT_TOKEN}` }];\n",
     });
     const pull = repo.propose(api(invoices, "a", "b", "c", "d"));
 
@@ -167,6 +168,8 @@ describe("pull_request_target", () => {
 
     expect(step.report.apis[0]?.skipped.map(({ check }) => check)).toEqual(["lint"]);
     expect(JSON.stringify(step.report)).not.toContain("The function ran");
+    const unprivileged = await runWorkflow(github, pullRequest(pull));
+    expect(JSON.stringify(unprivileged.report)).toContain("The function ran with undefined");
   });
 });
 

@@ -8,10 +8,17 @@ import { hostApis } from "./support/apis.ts";
 import { runWorkflow } from "./support/job.ts";
 import { projectRoot, releasedTree } from "./support/tree.ts";
 
+/** Where the bundle is not run, these will do for it. */
+const smallBuild = {
+  "actions/lint/main.ts": "",
+  "dist/actions/lint.js": "",
+  "dist/THIRD-PARTY-NOTICES.txt": "",
+};
+
 function project() {
   const origin = new Folder();
   const repo = new Repo({ ".gitignore": "/dist/\n" });
-  fs.cpSync(releasedTree, repo.dir, { recursive: true });
+  repo.write(smallBuild);
   repo.git("init", "--quiet", "--bare", origin.dir);
   repo.git("remote", "add", "origin", origin.dir);
   const script = path.join(projectRoot, "scripts/release.js");
@@ -26,6 +33,7 @@ function project() {
 
 test("a release tag holds a bundle that runs, with its notices, and no branch does", async () => {
   const { origin, repo, release, published } = project();
+  fs.cpSync(releasedTree, repo.dir, { recursive: true });
   expect(release("1.2.0").status).toBe(0);
   const download = new Folder();
   repo.git("clone", "--branch", "v1", origin.dir, download.dir);
