@@ -108,6 +108,8 @@ describe("bad input", () => {
     ["a.json", " \n", 1, /empty/],
     ["a.yaml", "# nothing\n", 1, /empty/],
     ["a.yaml", "<!DOCTYPE html>\n<html>Not found</html>", 1, /HTML page/],
+    ["a.yaml", "```yaml\na: 1\n```\n", 1, /code fence/],
+    ["a.yaml", "a: 1\nb:\u00a02\nc: 3\n", 2, /no-break space/],
     ["a.yaml", "a:\n\tb: 1\n", 2, /tab/],
     ["a.yaml", "a: 1\nb: 2\n'a': 3\n", 3, /`a` appears twice/],
     ["a.yaml", "l: [\n 1\n]\nb: 2\nb: 3\n", 5, /`b` appears twice/],

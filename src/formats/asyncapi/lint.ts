@@ -2,6 +2,7 @@ import type { Located } from "../../model/json.ts";
 import { lintDocuments } from "../documents/lint/lint.ts";
 import type { Problem } from "../documents/lint/problem.ts";
 import type { ApiSource, FormatContext, LintOutcome } from "../format.ts";
+import { createAmender } from "./lint-amendments.ts";
 import { parameterNames } from "./read/channels.ts";
 import type { Spec } from "./read/spec.ts";
 import type { lintRules } from "./rules.ts";
@@ -16,7 +17,14 @@ export function lintAsyncApi(api: ApiSource, spec: Spec, context: FormatContext)
       return { rule, severity: "error", message, document, pointer: at.pointer, line: documents.lineOf(at) };
     },
   );
-  return lintDocuments({ api, documents, context, version: `async${spec.major}`, problems });
+  return lintDocuments({
+    api,
+    documents,
+    context,
+    version: `async${spec.major}`,
+    problems,
+    amend: createAmender(spec),
+  });
 }
 
 // Redocly has no rules for these two demands of the specification.

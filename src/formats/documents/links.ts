@@ -9,7 +9,7 @@ const plainTarget = String.raw`([^\s"'#{[>|](?:[^\s#,}]| +(?=[^\s#,}]))*)`;
 const target = String.raw`\s*(?:[>|][-+]?\s+)?(?:&\S+\s+)?(?:${quotedTarget}|${plainTarget})`;
 const reference = new RegExp(String.raw`\$(?:ref|dynamicRef)["']?[ \t]*:${target}`, "g");
 const mappingValue = new RegExp(String.raw`:(?=[\s"'])${target}`, "g");
-const mapping = /mapping["']?[ \t]*:(?:\s*\{[^}]*|.*\n( +).*(?:\n+(?:\1| *#).*)*)/g;
+const mapping = /mapping["']?[ \t]*:(?:\s*\{[^}]*|.{0,200}\n( +).*(?:\n+(?:\1| *#).*)*)/g;
 
 /** The other documents that a text refers to. It errs towards too many: a comment or an example counts. */
 export function scanLinks(text: string, path: string): Link[] {

@@ -10,6 +10,7 @@ const mishaps: [pattern: RegExp, reason: string][] = [
     /^\s*<(?:!doctype\s+html|html|head|body)\b/i,
     "The file is an HTML page, not JSON or YAML. If it was downloaded, fetch the raw file instead.",
   ],
+  [/^\s*```/, "The file starts with a Markdown code fence. Remove the fence's two lines."],
   [/^\s*$/, "The file is empty. Restore its content, or delete it."],
 ];
 

@@ -103,7 +103,17 @@ function explain(text: string, { reason, mark }: YAMLException): Fault {
     return new Fault("Not valid YAML: the line is indented with a tab. Indent with spaces.", offset);
   }
   if (/non-printable|valid JSON character|null byte/.test(reason)) {
-    return new Fault("Not valid YAML: the line holds a control character. Remove it.", offset);
+    return new Fault(
+      "Not valid YAML: the line holds a control character. Remove it, or save the file as UTF-8.",
+      offset,
+    );
+  }
+  // Such a space hides a key, which the parser notices only on the next line.
+  const nearby = text.lastIndexOf("\n", lineStart - 2) + 1;
+  const hardSpace = /^(?:.*\n)??(?:[ -]*|.*:)\u00a0/.exec(text.slice(nearby));
+  if (hardSpace) {
+    const cause = "Not valid YAML: the line has a no-break space where a space should be. Retype it.";
+    return new Fault(cause, nearby + hardSpace[0].length - 1);
   }
   const cure = reason.includes("alias")
     ? "Define the anchor first, or quote a value that starts with `*`."

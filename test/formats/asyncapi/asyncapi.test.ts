@@ -286,6 +286,18 @@ describe("lint", () => {
     expect(new Set(await lint(document))).toEqual(new Set([`error ${rule}`]));
   });
 
+  test("other schema languages, a null address, a discriminator and shared tags are valid", async () => {
+    const [schemaFormat, schema] = ["application/vnd.apache.avro;version=1.9.0", { $ref: "order.avsc" }];
+    const avro = { "order.avsc": { type: "record", name: "Order", fields: [] } };
+    expect(await lint(v2Flow("publish", { schemaFormat, payload: schema }), avro)).toEqual([]);
+    const tags = [{ name: "orders" }];
+    const messages = {
+      A: { tags, payload: { schemaFormat, schema } },
+      B: { tags, payload: { ...order(), discriminator: "id" } },
+    };
+    expect(await lint(v3("send", messages, { address: null }), avro)).toEqual([]);
+  });
+
   test("a Spectral ruleset runs", async () => {
     expect(await lint(v3("send"), { ".spectral.yaml": "extends: spectral:asyncapi" })).toContain(
       "warning asyncapi-info-contact",

@@ -57,6 +57,24 @@ describe("the default rules", () => {
     expect(list).toEqual(["warning struct a.yaml:5"]);
   });
 
+  test("the version must be whole, and decides which styles exist", async () => {
+    const parameter = "components: { parameters: { P: { name: a, in: cookie, style: cookie, schema: {} } } }";
+    expect((await lint({ "a.yaml": spec("openapi: 3.2.0", parameter) })).list).toEqual([]);
+    const { list } = await lint({ "a.yaml": spec('openapi: "3.1"', parameter) });
+    expect(list).toEqual(["error struct a.yaml:1", "error struct a.yaml:3"]);
+  });
+
+  test("a chain of thousands of schemas is linted to its end", async () => {
+    const links = Array.from(
+      { length: 4000 },
+      (_, n) => `    S${n}: { items: { $ref: "#/components/schemas/S${n + 1}" } }\n`,
+    );
+    const outcome = await lint({
+      "a.yaml": v30(`paths: {}\ncomponents:\n  schemas:\n${links.join("")}    S4000: { type: text }`),
+    });
+    expect(outcome).toMatchObject({ list: ["error struct a.yaml:4006"], skipped: [] });
+  });
+
   test("a structure that trips the other rules is still reported", async () => {
     const { list } = await lint({
       "a.yaml": v30("paths:\n  /a:\n    parameters: [null]\n    get: { parameters: 7 }\ntags: [null]"),

@@ -31,7 +31,7 @@ function readMessage(spec: Spec, at: Located): Message {
   };
 }
 
-function readBody(spec: Spec, place: Located | undefined, messageFormat?: string): Body {
+export function readBody(spec: Spec, place: Located | undefined, messageFormat?: string): Body {
   const isWrapped = spec.major === 3 && (spec.member(place, "schemaFormat") ?? spec.member(place, "schema"));
   const written = isWrapped ? spec.text(place, "schemaFormat") : messageFormat;
   // The version, and whether it is written as JSON or YAML, do not change what a schema means.

@@ -13,14 +13,16 @@ export interface LintRequest {
   ruleset?: string;
   /** What the format has found by itself. */
   problems?: Problem[];
+  /** Corrects one of Redocly's problems, or drops it, where the format knows better. */
+  amend?: (problem: Problem) => Problem | undefined;
 }
 
 /** Validity is always checked. Style is the repository's Spectral ruleset's to judge, or else ours. */
 export async function lintDocuments(request: LintRequest): Promise<LintOutcome> {
-  const { api, documents, context, version } = request;
+  const { api, documents, context, version, amend = (problem) => problem } = request;
   const { runRedocly } = await import("./redocly.ts");
   const { problems: found, skipped } = await runRedocly(documents, version);
-  const ours = [...(request.problems ?? []), ...found];
+  const ours = [...(request.problems ?? []), ...found.flatMap((problem) => amend(problem) ?? [])];
   const ruleset = request.ruleset ?? (await findSpectralRuleset(context.head, api.path));
   if (ruleset === undefined) return { findings: toFindings(ours), skipped };
 
