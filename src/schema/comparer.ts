@@ -1,10 +1,12 @@
 import type { Direction } from "../model/change.ts";
 import { type Located, stringifyJson } from "../model/json.ts";
-import { not, type Schema, Undecided } from "./constraints.ts";
+import { not, type Schema, type Side } from "./constraints.ts";
 import { sourceOf, state, withoutEchoes } from "./diff/difference.ts";
 import { both, type Both, opposite } from "./diff/edit.ts";
-import { type Finding, liftGoal, Survey, unexplained } from "./diff/survey.ts";
+import { type Finding, liftGoal } from "./diff/settle.ts";
+import { Survey } from "./diff/survey.ts";
 import { createTools } from "./diff/tools.ts";
+import { mayOverlap } from "./disjoint.ts";
 import { remember } from "./memo.ts";
 import { SchemaDocument } from "./read/document.ts";
 import { Reader } from "./read/reader.ts";
@@ -43,20 +45,22 @@ class Comparison {
   /** Takes every `oneOf` at its word, as Ajv will. */
   readonly #exact: Solver;
   readonly #survey: Survey;
+  readonly #source: Side;
   readonly #findings = new Map<string, Finding[]>();
 
   constructor(readers: Both<Reader>, congruence: Congruence, usage: Usage) {
     const text = usage.encoding === "text";
+    this.#source = sourceOf(usage);
     this.#readers = readers;
     this.#congruence = congruence;
-    this.#exact = new Solver({ text, isExclusive: ({ exclusive }) => exclusive }, congruence);
-    this.#survey = new Survey(createTools(congruence, text), this.#exact, sourceOf(usage));
+    this.#exact = new Solver({ text, isExclusive: mayOverlap }, congruence);
+    this.#survey = new Survey(createTools(congruence, text), this.#exact, this.#source);
   }
 
   differences(roots: Both<Located | undefined>, usage: Usage): SchemaDifference[] {
     const schemas = both((side) => this.#readers[side].root(roots[side]));
     const findings = remember(this.#findings, `${schemas.old.id} ${schemas.new.id}`, () =>
-      withoutEchoes(this.#find(schemas), sourceOf(usage)),
+      this.#find(schemas),
     );
     const root = roots.new
       ? { at: roots.new, side: "new" as const }
@@ -66,37 +70,23 @@ class Comparison {
       const statement = state(finding, usage, root);
       remember(byCause, statement.cause, () => ({
         ...statement,
-        example: () => this.#example(finding, roots, schemas, usage),
+        example: () => this.#example(finding, roots, schemas),
       }));
     }
     return [...byCause.values()];
   }
 
   #find(schemas: Both<Schema>): Finding[] {
-    try {
-      return this.#congruence.schemas(schemas.old, schemas.new) ? [] : this.#survey.findings(schemas);
-    } catch (error) {
-      if (!(error instanceof Undecided)) throw error;
-      return [
-        {
-          edit: unexplained(
-            schemas,
-            both(() => ({ doubt: error.message })),
-          ),
-          steps: [],
-          schemas,
-        },
-      ];
-    }
+    if (this.#congruence.schemas(schemas.old, schemas.new)) return [];
+    return withoutEchoes(this.#survey.findings(schemas), this.#source);
   }
 
   async #example(
     { edit, steps }: Finding,
     roots: Both<Located | undefined>,
     schemas: Both<Schema>,
-    usage: Usage,
   ): Promise<{ value: unknown } | undefined> {
-    const source = sourceOf(usage);
+    const source = this.#source;
     const target = opposite(source);
     const goal = liftGoal(edit.evidence?.[source]?.goal, steps, source);
     const outcome = goal && this.#exact.solve([goal, schemas[source], not(schemas[target])]);

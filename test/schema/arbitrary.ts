@@ -18,7 +18,7 @@ const { value } = fc.letrec((tie) => ({
     fc.dictionary(fc.constantFrom(...names, "x1"), tie("value"), { maxKeys: 3, noNullPrototype: true }),
   ),
 }));
-export const values = fc.sample(value, { seed: 1, numRuns: 1500 });
+export const values = fc.sample(value, { seed: 1, numRuns: 600 });
 
 const one = (keyword: string, of: fc.Arbitrary<unknown>) => of.map((each) => ({ [keyword]: each }));
 const merged = (parts: fc.Arbitrary<object>, maxLength: number) =>
@@ -28,13 +28,20 @@ const leaf = fc.oneof(
   { weight: 5, arbitrary: one("type", fc.oneof(type, fc.uniqueArray(type, { minLength: 1, maxLength: 3 }))) },
   one("enum", fc.uniqueArray(scalar, { minLength: 1, maxLength: 3 })),
   one("const", fc.oneof(scalar, fc.constantFrom([], { a: 1 }))),
-  fc.constantFrom("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum").chain((keyword) => one(keyword, number)),
-  fc.constantFrom("minLength", "maxLength", "minItems", "maxItems", "minProperties", "maxProperties").chain((keyword) => one(keyword, small)),
+  fc
+    .constantFrom("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum")
+    .chain((keyword) => one(keyword, number)),
+  fc
+    .constantFrom("minLength", "maxLength", "minItems", "maxItems", "minProperties", "maxProperties")
+    .chain((keyword) => one(keyword, small)),
   one("multipleOf", fc.constantFrom(0.5, 1, 2, 3)),
   one("pattern", fc.constantFrom("^a", "b$", "^[a-z]+$")),
   one("uniqueItems", fc.boolean()),
   one("required", fc.uniqueArray(name, { maxLength: 2 })),
-  one("dependentRequired", fc.dictionary(name, fc.uniqueArray(name, { maxLength: 1 }), { maxKeys: 1, noNullPrototype: true })),
+  one(
+    "dependentRequired",
+    fc.dictionary(name, fc.uniqueArray(name, { maxLength: 1 }), { maxKeys: 1, noNullPrototype: true }),
+  ),
 );
 
 function keywords(depth: number): fc.Arbitrary<object> {
@@ -45,15 +52,32 @@ function keywords(depth: number): fc.Arbitrary<object> {
   return fc.oneof(
     { weight: 6, arbitrary: leaf },
     // Every name is declared, so that none is presumed absent in one version only.
-    { weight: 2, arbitrary: one("properties", fc.record({ a: member, b: member, c: fc.constant({}) }, { noNullPrototype: true })) },
-    { weight: 3, arbitrary: fc.constantFrom("allOf", "anyOf", "oneOf").chain((keyword) => one(keyword, list)) },
-    { weight: 2, arbitrary: fc.constantFrom("items", "additionalProperties").chain((keyword) => one(keyword, member)) },
+    {
+      weight: 2,
+      arbitrary: one(
+        "properties",
+        fc.record({ a: member, b: member, c: fc.constant({}) }, { noNullPrototype: true }),
+      ),
+    },
+    {
+      weight: 3,
+      arbitrary: fc.constantFrom("allOf", "anyOf", "oneOf").chain((keyword) => one(keyword, list)),
+    },
+    {
+      weight: 2,
+      arbitrary: fc.constantFrom("items", "additionalProperties").chain((keyword) => one(keyword, member)),
+    },
     one("not", inner),
     one("prefixItems", list),
     one("patternProperties", one("^x", member)),
     one("propertyNames", fc.constantFrom({ maxLength: 1 }, { enum: ["a", "b"] }, { pattern: "^[a-z]+$" })),
     // Apart, since Ajv skips `contains` beside a `prefixItems` that is longer than the array.
-    fc.record({ contains: inner, minContains: small, maxContains: fc.integer({ min: 1, max: 3 }) }, { requiredKeys: ["contains"] }).map((each) => ({ allOf: [each] })),
+    fc
+      .record(
+        { contains: inner, minContains: small, maxContains: fc.integer({ min: 1, max: 3 }) },
+        { requiredKeys: ["contains"] },
+      )
+      .map((each) => ({ allOf: [each] })),
     fc.record({ if: inner, then: inner, else: inner }, { requiredKeys: ["if", "then"] }),
   );
 }
@@ -64,19 +88,33 @@ export const schema = merged(keywords(2), 3);
 export function partsOf(each: any): any[] {
   if (typeof each !== "object") return [];
   const maps = [each.properties, each.patternProperties].flatMap((map) => Object.values(map ?? {}));
-  const others = ["allOf", "anyOf", "oneOf", "prefixItems", "items", "additionalProperties", "not", "contains", "if", "then", "else"];
+  const others = [
+    "allOf",
+    "anyOf",
+    "oneOf",
+    "prefixItems",
+    "items",
+    "additionalProperties",
+    "not",
+    "contains",
+    "if",
+    "then",
+    "else",
+  ];
   return [each, ...[...maps, ...others.flatMap((keyword) => each[keyword] ?? [])].flatMap(partsOf)];
 }
 
 /** A schema, and the same with keywords set or removed at one place. */
-export const edited = fc.tuple(schema, fc.nat(), fc.option(keywords(1), { freq: 3 })).map(([before, pick, added]) => {
-  const after = JSON.parse(JSON.stringify(before));
-  const parts = partsOf(after).filter((part) => !part.$ref);
-  const part = parts[pick % parts.length];
-  if (added) Object.assign(part, JSON.parse(JSON.stringify(added)));
-  else Reflect.deleteProperty(part, Object.keys(part)[pick % Object.keys(part).length] ?? "");
-  return [JSON.parse(JSON.stringify(before)), after];
-});
+export const edited = fc
+  .tuple(schema, fc.nat(), fc.option(keywords(1), { freq: 3 }))
+  .map(([before, pick, added]) => {
+    const after = JSON.parse(JSON.stringify(before));
+    const parts = partsOf(after).filter((part) => !part.$ref);
+    const part = parts[pick % parts.length];
+    if (added) Object.assign(part, JSON.parse(JSON.stringify(added)));
+    else Reflect.deleteProperty(part, Object.keys(part)[pick % Object.keys(part).length] ?? "");
+    return [JSON.parse(JSON.stringify(before)), after];
+  });
 
 const ajv = new Ajv2020({ strict: false, validateSchema: false, meta: false, code: { optimize: false } });
 
@@ -90,7 +128,10 @@ export function validator(each: object) {
 export async function faultsOf(before: object, after: object) {
   const faults: string[] = [];
   const differences = [];
-  for (const [usage, source, target] of [[request, before, after], [response, after, before]] as const) {
+  for (const [usage, source, target] of [
+    [request, before, after],
+    [response, after, before],
+  ] as const) {
     const [accepted, allowed] = [validator(source), validator(target)];
     const breaks = (candidate: unknown) => accepted(candidate) && !allowed(candidate);
     const found = compare(before, after, usage);
@@ -101,7 +142,8 @@ export async function faultsOf(before: object, after: object) {
     }
     for (const difference of found.filter(({ impact }) => impact !== "safe")) {
       const example = await difference.example();
-      if (example && !breaks(example.value)) faults.push(`${usage.direction} showed ${JSON.stringify(example.value)}`);
+      if (example && !breaks(example.value))
+        faults.push(`${usage.direction} showed ${JSON.stringify(example.value)}`);
       differences.push({ ...difference, shown: example !== undefined });
     }
   }

@@ -27,5 +27,10 @@ export function kinds(...args: Parameters<typeof compare>) {
 export const string = { type: "string" };
 export const integer = { type: "integer" };
 export const ref = (name: string) => ({ $ref: `#/$defs/${name}` });
-export const object = (properties: object, required: string[] = [], more = {}) => ({ type: "object", properties, required, ...more });
+export const object = (properties: object, required: string[] = [], more = {}) => ({
+  type: "object",
+  properties,
+  required,
+  ...more,
+});
 export const closed = { additionalProperties: false };

@@ -1,6 +1,8 @@
 // What differs between two schemas of one value, without going into its parts.
 import { all, flatten, not, ofKinds, type Schema, schemaOf, select, type Side } from "../constraints.ts";
+
 import { Kind, numberKinds } from "../values.ts";
+import { areApart } from "./apart.ts";
 import { compareArrays } from "./arrays.ts";
 import { compareDiscriminators } from "./discriminators.ts";
 import {
@@ -18,12 +20,13 @@ import {
 } from "./edit.ts";
 import { compareEnums, listedValues } from "./enums.ts";
 import { compareFacets } from "./facets.ts";
+import { loneVariant } from "./lone-variant.ts";
 import { compareLogic } from "./logic.ts";
 import { compareContent, compareNotes } from "./notes.ts";
 import { compareObjects } from "./objects.ts";
 import { pairVariants } from "./pairing.ts";
-import { constantsOf, type Variant, variantName, variantsFor, variantsOf, variantTag } from "./variants.ts";
-import { code, list, literal, typeNames, typeWords } from "./words.ts";
+import { type Variant, variantsFor, variantsOf } from "./variants.ts";
+import { typeNames, typeWords } from "./words.ts";
 
 const families = [Kind.object, Kind.array, Kind.string, numberKinds, Kind.boolean, Kind.null];
 
@@ -104,22 +107,12 @@ function compareTypes(
 
 function compareUnions(tools: Tools, every: Both<Variant[]>, kinds: number): Delta {
   const variants = both((side) => variantsFor(tools, every[side], kinds));
-  const { pairs, unpaired, guessed } = pairVariants(tools, variants);
+  const pairing = pairVariants(tools, variants);
+  const { pairs, unpaired, guessed } = pairing;
   const branching = sides.some((side) => every[side].filter((variant) => variant.kinds & kinds).length > 1);
   const regrouped = guessed || variants.old.length !== variants.new.length;
   const declared = both((side) => new Set(variants[side].flatMap(propertyNames)));
-  // A loose `oneOf` promises that its branches are distinct types, so one cannot stand in for another.
-  const distinct =
-    kinds === Kind.object &&
-    !guessed &&
-    sides.some((side) => unpaired[side].length === 0) &&
-    sides.every((side) =>
-      variants[side].every(
-        ({ route }) =>
-          route.some(({ union }) => union.tagged ?? tools.isLoose(union)) ||
-          (variants[side].length === 1 && route.length > 0),
-      ),
-    );
+  const distinct = branching && kinds === Kind.object && areApart(tools, variants, pairing);
   const elsewhere = both((side) => (regrouped && !distinct ? declared[side] : new Set<string>()));
   return merge([
     ...pairs.map((pair) =>
@@ -185,56 +178,4 @@ function within(pair: Both<Variant>, delta: Delta): Delta {
       lift: (goal, side) => confine(step.lift(goal, side), side),
     })),
   };
-}
-
-function loneVariant(
-  variant: Variant,
-  side: Side,
-  kinds: number,
-  declaredByOther: ReadonlySet<string>,
-): Edit {
-  const turn = variant.route.at(-1);
-  const label = labelOf(variant, kinds);
-  const removed = side === "old";
-  const otherwise = select(variant.constraints, "property")
-    .filter(({ name }) => kinds === Kind.object && !declaredByOther.has(name))
-    .map(({ name, origin }): Edit => ({
-      kind: removed ? "property-removed" : "property-added",
-      describe: (subject) => `${subject} was ${removed ? "removed" : "added"}`,
-      property: name,
-      origin,
-      key: name,
-      side,
-    }));
-  return {
-    kind: removed ? "variant-removed" : "variant-added",
-    describe: (subject) => `${subject} can ${removed ? "no longer" : "now"} be ${label}`,
-    [removed ? "before" : "after"]: label.replaceAll("`", ""),
-    origin: turn?.union.origin ?? variant.constraints[0]?.origin,
-    key: turn?.union.branches.indexOf(turn.branch),
-    side,
-    evidence: { [side]: { goal: schemaOf(ofKinds(kinds), ...variant.constraints) } },
-    otherwise,
-  };
-}
-
-function labelOf(variant: Variant, kinds: number): string {
-  const name = variantName(variant) ?? variantTag(variant);
-  if (name !== undefined) return code(name);
-  const values = select(variant.constraints, "enum")[0]?.values.values();
-  if (values) return list([...values].map(literal), "or");
-  const own = variant.route.at(-1)?.branch;
-  const constraints = own ? flatten(own) : variant.constraints;
-  const traits = [
-    [...constantsOf(variant)].map(([property, value]) => `${property}: ${value}`),
-    [...select(constraints, "required"), ...select(constraints, "property")].map((each) => each.name),
-    constraints.flatMap(({ is, origin }) => {
-      const value = origin && (origin.owner.value as Record<string, unknown>)[origin.keyword];
-      return origin && is !== "type" && is !== "note"
-        ? [typeof value === "object" ? origin.keyword : `${origin.keyword}: ${String(value)}`]
-        : [];
-    }),
-  ].find((found) => found.length > 0);
-  const type = typeNames(kinds & variant.kinds)[0] ?? "value";
-  return `${/^[aio]/.test(type) ? "an" : "a"} ${type}${traits ? ` with ${list([...new Set(traits)].sort().slice(0, 3).map(code))}` : ""}`;
 }

@@ -5,7 +5,7 @@ import { type ChangeKind, isRemoval, judge } from "../rules.ts";
 import type { SchemaDifference, Usage } from "../types.ts";
 import { keyOf } from "../values.ts";
 import { type Edit, opposite } from "./edit.ts";
-import type { Finding } from "./survey.ts";
+import type { Finding } from "./settle.ts";
 import { code } from "./words.ts";
 
 export type Statement = Omit<SchemaDifference, "example">;

@@ -18,7 +18,6 @@ const maxComparisons = 40_000;
 const ownPart = memoised(
   (variant: Variant): Schema => variant.route.at(-1)?.branch ?? schemaOf(...variant.constraints),
 );
-const constants = memoised(constantsOf);
 const features = memoised(({ constraints }: Variant) => {
   const described = constraints
     .filter(({ is }) => is !== "note")
@@ -49,7 +48,7 @@ export function pairVariants(tools: Tools, variants: Both<Variant[]>): Pairing {
   if (left.old.size > 0) {
     pairBy(variantTag);
     pairBy(variantName);
-    pairBy((variant) => [...constants(variant)].sort().join());
+    pairBy((variant) => [...constantsOf(variant)].sort().join());
   }
   const candidates = (): Both<Variant>[] =>
     left.old.size * left.new.size > maxComparisons
@@ -78,8 +77,9 @@ export function pairVariants(tools: Tools, variants: Both<Variant[]>): Pairing {
 
 /** From 0 to 1, or -1 where a constant tells them apart. */
 function likeness(variants: Both<Variant>): number {
-  const theirs = constants(variants.new);
-  if ([...constants(variants.old)].some(([name, value]) => (theirs.get(name) ?? value) !== value)) return -1;
+  const theirs = constantsOf(variants.new);
+  if ([...constantsOf(variants.old)].some(([name, value]) => (theirs.get(name) ?? value) !== value))
+    return -1;
   const [before, after] = [features(variants.old), features(variants.new)];
   const shared = [...before].filter((feature) => after.has(feature)).length;
   return shared === before.size && shared === after.size ? 1 : shared / (before.size + after.size - shared);

@@ -1,47 +1,34 @@
 // Walks two schemas side by side, and keeps the edits that still matter when unions and conditions have had their say.
-import { flatten, isLogic, not, type Schema, select, type Side, Undecided } from "../constraints.ts";
+import { type Schema, type Side, Undecided } from "../constraints.ts";
 import { remember } from "../memo.ts";
 import type { Solver } from "../solve/solver.ts";
 import { deltaOf } from "./delta.ts";
-import {
-  both,
-  type Both,
-  type Delta,
-  type Edit,
-  type Evidence,
-  opposite,
-  placeOf,
-  seek,
-  type Step,
-  type Tools,
-} from "./edit.ts";
+import type { Both, Delta, Edit, Step, Tools } from "./edit.ts";
+import { type Finding, settle, undecided, type Visit } from "./settle.ts";
 
-/** An edit as seen from the root of a walk. Its goals are for the edited value: `steps` lead there. */
-export interface Finding {
-  edit: Edit;
-  steps: readonly Step[];
+/** A pair of schemas that differ, with the pairs below it that do. */
+interface Pair {
   schemas: Both<Schema>;
+  delta?: Delta;
+  /** What is found at it, and where the walk goes on. */
+  result?: { findings: Finding[]; onward: Route[] };
 }
 
-interface Visit {
-  schemas: Both<Schema>;
+interface Route {
+  pair: Pair;
   steps: readonly Step[];
 }
 
-const maxVisits = 50_000;
-const keyOf = (schemas: Both<Schema>): string => `${schemas.old.id} ${schemas.new.id}`;
-
-export function liftGoal(goal: Schema | undefined, steps: readonly Step[], side: Side): Schema | undefined {
-  return steps.reduceRight((inner, step) => inner && step.lift(inner, side), goal);
-}
+const maxPairs = 100_000;
+/** How many pairs below an entangled one are held against it. In a graph where all is connected, the rest stand alone. */
+const maxScope = 48;
 
 export class Survey {
   readonly #tools: Tools;
   readonly #exact: Solver;
   /** The version whose values must all be valid in the other. */
   readonly #source: Side;
-  readonly #deltas = new Map<string, Delta>();
-  readonly #settled = new Map<string, Finding[]>();
+  readonly #pairs = new Map<string, Pair>();
 
   constructor(tools: Tools, exact: Solver, source: Side) {
     this.#tools = tools;
@@ -49,118 +36,69 @@ export class Survey {
     this.#source = source;
   }
 
+  /** Each edit once, by its shortest way from the root. */
   findings(root: Both<Schema>): Finding[] {
-    return this.#walk(root, false).flatMap(({ schemas, steps }) => {
-      const { edits, entangled } = this.#delta(schemas);
-      if (!entangled) return edits.map((edit) => ({ edit, steps, schemas }));
-      const settled = remember(this.#settled, keyOf(schemas), () => this.#settle(schemas));
-      return settled.map((finding) => ({ ...finding, steps: [...steps, ...finding.steps] }));
-    });
-  }
-
-  #delta(schemas: Both<Schema>): Delta {
-    return remember(this.#deltas, keyOf(schemas), () => {
-      try {
-        const delta = deltaOf(this.#tools, schemas);
-        return {
-          ...delta,
-          steps: delta.steps.filter(
-            (step) => !this.#tools.congruence.schemas(step.schemas.old, step.schemas.new),
-          ),
-        };
-      } catch (error) {
-        if (!(error instanceof Undecided)) throw error;
-        return {
-          edits: [
-            unexplained(
-              schemas,
-              both(() => ({ doubt: error.message })),
-            ),
-          ],
-          steps: [],
-        };
+    const found = new Map<Edit, Finding>();
+    const arrivals = new Map<Pair, { from: Pair; steps: readonly Step[] } | undefined>([
+      [this.#pair(root), undefined],
+    ]);
+    const stepsTo = (pair: Pair): Step[] => {
+      const legs: (readonly Step[])[] = [];
+      for (let arrival = arrivals.get(pair); arrival; arrival = arrivals.get(arrival.from))
+        legs.push(arrival.steps);
+      return legs.reverse().flat();
+    };
+    for (const pair of arrivals.keys()) {
+      if (arrivals.size > maxPairs)
+        return [
+          ...found.values(),
+          { edit: undecided(root, "it has too many parts to go through"), steps: [], schemas: root },
+        ];
+      const { findings, onward } = (pair.result ??= this.#examine(pair));
+      for (const finding of findings) {
+        if (!found.has(finding.edit))
+          found.set(finding.edit, { ...finding, steps: [...stepsTo(pair), ...finding.steps] });
       }
-    });
-  }
-
-  /** Each pair that differs, once, by its shortest way from the root. */
-  #walk(root: Both<Schema>, throughEntangled: boolean): Visit[] {
-    const visits = new Map<string, Visit>([[keyOf(root), { schemas: root, steps: [] }]]);
-    for (const { schemas, steps } of visits.values()) {
-      const delta = this.#delta(schemas);
-      if (visits.size > maxVisits)
-        throw new Undecided("the schemas have too many combinations to go through");
-      if (delta.entangled && !throughEntangled) continue;
-      for (const step of delta.steps)
-        remember(visits, keyOf(step.schemas), () => ({ schemas: step.schemas, steps: [...steps, step] }));
+      for (const { pair: next, steps } of onward)
+        if (!arrivals.has(next)) arrivals.set(next, { from: pair, steps });
     }
-    return [...visits.values()];
+    return [...found.values()];
   }
 
-  /** Holds each edit at or below an entangled pair against the whole pair, then looks for what no edit explains. */
-  #settle(root: Both<Schema>): Finding[] {
-    const visits = this.#walk(root, true);
-    const findings = visits.flatMap((visit) =>
-      this.#delta(visit.schemas).edits.flatMap((edit) =>
-        this.#confirm(root, visit, edit, this.#tools.solver),
-      ),
-    );
-    const source = this.#source;
-    if (findings.some(({ edit }) => edit.evidence?.[source])) return findings;
-    const entangled = visits.filter(({ schemas }) => this.#delta(schemas).entangled).reverse();
-    const residue = this.#residue(root, entangled, source);
-    if (residue.length > 0 || findings.length > 0) return [...findings, ...residue];
-    return this.#residue(root, entangled, opposite(source)).filter(
-      ({ edit }) => !edit.evidence?.[opposite(source)]?.doubt,
-    );
+  #pair(schemas: Both<Schema>): Pair {
+    return remember(this.#pairs, `${schemas.old.id} ${schemas.new.id}`, () => ({ schemas }));
   }
 
-  /** The innermost place where one version has a value that the other rejects. */
-  #residue(root: Both<Schema>, visits: Visit[], side: Side): Finding[] {
-    let doubtful: Finding[] = [];
-    for (const visit of visits) {
-      const { schemas } = visit;
-      // An overlap that the new version brings in is meant no more than any other mistake.
-      const overlaps = both((each) =>
-        select(flatten(schemas[each]), "union").some((union) => !union.tagged && this.#tools.isLoose(union)),
-      );
-      const solver = side === "old" && overlaps.new && !overlaps.old ? this.#exact : this.#tools.solver;
-      const evidence = seek({ ...this.#tools, solver }, not(schemas[opposite(side)]), schemas[side]);
-      const findings = evidence
-        ? this.#confirm(root, visit, unexplained(schemas, { [side]: evidence }), solver)
-        : [];
-      if (findings.length > 0 && !evidence?.doubt) return findings;
-      if (doubtful.length === 0) doubtful = findings;
+  #delta(pair: Pair): Delta {
+    const { congruence } = this.#tools;
+    try {
+      if (pair.delta) return pair.delta;
+      const delta = deltaOf(this.#tools, pair.schemas);
+      const steps = delta.steps.filter(({ schemas }) => !congruence.schemas(schemas.old, schemas.new));
+      return (pair.delta = { ...delta, steps });
+    } catch (error) {
+      if (!(error instanceof Undecided)) throw error;
+      return (pair.delta = { edits: [undecided(pair.schemas, error.message)], steps: [] });
     }
-    return doubtful;
   }
 
-  #confirm(root: Both<Schema>, visit: Visit, edit: Edit, solver: Solver): Finding[] {
-    const claimed = edit.evidence;
-    if (!claimed) return [{ ...visit, edit }];
-    const evidence = both((side) => {
-      const goal = liftGoal(claimed[side]?.goal, visit.steps, side);
-      return goal && solver.solve([root[side], goal, not(root[opposite(side)])]).is === "none"
-        ? undefined
-        : claimed[side];
-    });
-    if (evidence.old || evidence.new) return [{ ...visit, edit: { ...edit, evidence } }];
-    return (edit.otherwise ?? []).map((other) => ({ ...visit, edit: other }));
+  #examine(root: Pair): { findings: Finding[]; onward: Route[] } {
+    const { entangled, edits } = this.#delta(root);
+    const routes = new Map<Pair, Route>([[root, { pair: root, steps: [] }]]);
+    const visits: Visit[] = [];
+    for (const { pair, steps } of routes.values()) {
+      if (visits.length === (entangled ? maxScope : 1)) break;
+      const delta = this.#delta(pair);
+      visits.push({ schemas: pair.schemas, steps, delta });
+      for (const step of delta.steps) {
+        const next = this.#pair(step.schemas);
+        remember(routes, next, () => ({ pair: next, steps: [...steps, step] }));
+      }
+    }
+    const onward = [...routes.values()].slice(visits.length);
+    if (!entangled)
+      return { findings: edits.map((edit) => ({ edit, steps: [], schemas: root.schemas })), onward };
+    const scope = { root: root.schemas, visits, whole: onward.length === 0, source: this.#source };
+    return { findings: settle({ ...scope, tools: this.#tools, exact: this.#exact }), onward };
   }
-}
-
-export function unexplained(schemas: Both<Schema>, evidence: Partial<Both<Evidence>>): Edit {
-  const place = placeOf(both((side) => flatten(schemas[side]).filter(isLogic)));
-  const keyword = place.origin?.keyword;
-  const describe = (subject: string): string => {
-    if ((evidence.old ?? evidence.new)?.doubt) return `the schema of ${subject} changed`;
-    const where =
-      keyword === "oneOf" && place.side === "new" && evidence.old
-        ? ": they match no branch of `oneOf`, or more than one"
-        : "";
-    return evidence.old
-      ? `${subject} no longer allows some values${where}`
-      : `${subject} allows values that it did not`;
-  };
-  return { kind: "constraint", describe, evidence, ...place };
 }

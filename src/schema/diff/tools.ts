@@ -12,6 +12,7 @@ import {
   select,
   Undecided,
 } from "../constraints.ts";
+import { mayOverlap } from "../disjoint.ts";
 import { memoised, remember } from "../memo.ts";
 import type { Congruence } from "../same/congruent.ts";
 import { Solver } from "../solve/solver.ts";
@@ -23,9 +24,9 @@ export function createTools(congruence: Congruence, text: boolean): Tools {
   const probe = { solver: new Solver(inclusive, congruence), validator: new Validator(inclusive) };
   const isLoose = memoised(
     (union: Only<"union">) =>
-      union.exclusive && (union.tagged !== undefined || swallowsABranch(union, probe)),
+      mayOverlap(union) && (union.tagged !== undefined || swallowsABranch(union, probe)),
   );
-  const reading: Reading = { text, isExclusive: (union) => union.exclusive && !isLoose(union) };
+  const reading: Reading = { text, isExclusive: (union) => mayOverlap(union) && !isLoose(union) };
   const conjunctions = new Map<string, Schema>();
   return {
     solver: new Solver(reading, congruence),

@@ -1,4 +1,5 @@
 import { type Constraint, flatten, kindsIn, type Only, type Schema, select } from "../constraints.ts";
+import { memoised } from "../memo.ts";
 import { nameOf } from "../read/places.ts";
 import type { Tools } from "./edit.ts";
 import { listedValues } from "./enums.ts";
@@ -72,11 +73,11 @@ export function variantTag({ route }: Variant): string | undefined {
 }
 
 /** The properties that can have one value only, by which a union's objects are usually told apart. */
-export function constantsOf({ constraints }: Variant): Map<string, string> {
+export const constantsOf = memoised(({ constraints }: Variant): Map<string, string> => {
   return new Map(
     select(constraints, "property").flatMap(({ name, schema }): [string, string][] => {
       const keys = [...(select(flatten(schema), "enum")[0]?.values.keys() ?? [])];
       return keys.length === 1 ? [[name, keys[0] as string]] : [];
     }),
   );
-}
+});

@@ -77,6 +77,8 @@ function unless(evaluators: Evaluator[], constraint: Constraint): Constraint[] {
 }
 
 function restOfObject(evaluators: Evaluator[], schema: Schema, origin: Origin): Constraint[] {
+  if (schema.written?.at.value === true)
+    return [{ is: "others", names: new Set(), patterns: [], schema, origin }];
   const ofAll = evaluators.filter(({ constraints }) =>
     select(constraints, "others").some((each) => each.matching === undefined),
   );

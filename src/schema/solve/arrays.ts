@@ -1,10 +1,16 @@
-import { not, type Only, type Schema, schemaOf, select, sizeRange } from "../constraints.ts";
+import { type Only, type Schema, schemaOf, select, sizeRange } from "../constraints.ts";
 import { itemSchemas, tupleLength } from "../members.ts";
+import { remember } from "../memo.ts";
 import { byKey } from "../values.ts";
 import { failing, found, none, type Outcome, type Task, unknown } from "./outcome.ts";
 
 const maxItems = 5000;
 const notFound = unknown("no array was found that tells them apart");
+
+/** What the items that `contains` does not count look like. It is the schema's own negation, so it presumes nothing. */
+const uncounted = ({ schema, origin }: Only<"contains">): Schema =>
+  remember(negations, schema, () => schemaOf({ is: "not", schema, origin }));
+const negations = new WeakMap<Schema, Schema>();
 
 /** Builds the shortest array that it can. The caller checks it against the constraints. */
 export function buildArray(task: Task): Outcome {
@@ -23,7 +29,7 @@ export function buildArray(task: Task): Outcome {
 
   const baseAt = (index: number): Schema[] => [
     ...itemSchemas(constraints, index),
-    ...counts.filter(({ from, max }) => max === 0 && from <= index).map(({ schema }) => not(schema)),
+    ...counts.filter(({ from, max }) => max === 0 && from <= index).map(uncounted),
   ];
   const isImpossible = (schemas: Schema[]): boolean => task.solve(schemas, hint).is === "none";
   const positions = Array.from({ length: Math.min(tuple + 1, range.max) }, (_, index) => index);
@@ -35,14 +41,16 @@ export function buildArray(task: Task): Outcome {
       (sum, index) => (index < length && test(index) ? sum + (index === tuple ? length - tuple : 1) : sum),
       0,
     );
-  const isUnmeetable = ({ from, schema, ...count }: Only<"contains">): boolean =>
-    countOf(max, (index) => index >= from && !isImpossible([...baseAt(index), schema])) < count.min ||
-    countOf(min, (index) => index >= from && isImpossible([...baseAt(index), not(schema)])) > count.max ||
+  const isUnmeetable = (count: Only<"contains">): boolean =>
+    countOf(max, (index) => index >= count.from && !isImpossible([...baseAt(index), count.schema])) <
+      count.min ||
+    countOf(min, (index) => index >= count.from && isImpossible([...baseAt(index), uncounted(count)])) >
+      count.max ||
     counts.some(
       (cap) =>
         cap.max < count.min &&
-        cap.from <= from &&
-        positions.every((index) => isImpossible([...baseAt(index), schema, not(cap.schema)])),
+        cap.from <= count.from &&
+        positions.every((index) => isImpossible([...baseAt(index), count.schema, uncounted(cap)])),
     );
   if (min > max || counts.some(isUnmeetable)) return none;
   if (min > maxItems) return unknown("only a very long array could tell them apart");
@@ -85,8 +93,8 @@ function meetCounts(
     for (let index = from; index < limit && wanted > 0; index++) if (take(index, schema)) wanted--;
     if (wanted > 0) return doubt;
   }
-  for (const { from, schema } of counts.filter(({ max }) => max < slots.length)) {
-    for (let index = from; index < slots.length; index++) take(index, not(schema));
+  for (const cap of counts.filter(({ max }) => max < slots.length)) {
+    for (let index = cap.from; index < slots.length; index++) take(index, uncounted(cap));
   }
   return undefined;
 }

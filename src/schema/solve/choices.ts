@@ -4,15 +4,20 @@ import {
   all,
   anyOf,
   type Constraint,
+  flatten,
   measuredKinds,
   not,
   nothing,
   ofKinds,
   type Only,
+  type Schema,
   schemaOf,
+  select,
   withItem,
   withProperty,
 } from "../constraints.ts";
+import { groupBy } from "../memo.ts";
+import { type Congruence, signatureOf } from "../same/congruent.ts";
 import { formatKinds } from "../strings/formats.ts";
 import { allKinds, byKey, Kind, numberKinds } from "../values.ts";
 
@@ -36,7 +41,11 @@ export function waysToMeet({ when, then, otherwise }: Only<"condition">): Way[] 
   return [[all(not(when), otherwise)], [all(when, then)]];
 }
 
-export function waysToBreak(constraint: Constraint, reading: Reading): Way[] {
+/** `overlapping` names the branches of a `oneOf` that the value could match along with another. */
+function waysToBreak(
+  constraint: Constraint,
+  overlapping: (union: Only<"union">) => readonly Schema[],
+): Way[] {
   const fails = (kinds: number): Way[] => [[ofKinds(kinds), { is: "fails", constraint }]];
   switch (constraint.is) {
     case "type":
@@ -77,11 +86,12 @@ export function waysToBreak(constraint: Constraint, reading: Reading): Way[] {
       return [[ofKinds(Kind.object), { is: "property", name: constraint.name, schema: nothing }]];
     case "union": {
       const { branches } = constraint;
-      const overlaps = reading.isExclusive(constraint) ? branches.slice(0, -1) : [];
-      return [
-        [all(...branches.map(not))],
-        ...overlaps.map((branch, index) => [all(branch), anyOf(branches.slice(index + 1))]),
-      ];
+      const rest = [...branches];
+      const overlaps = overlapping(constraint).map((branch) => {
+        rest.splice(rest.indexOf(branch), 1);
+        return [all(branch), anyOf([...rest])];
+      });
+      return [[all(...branches.map(not))], ...overlaps];
     }
     case "not":
       return [[all(constraint.schema)]];
@@ -101,4 +111,30 @@ function beyond({ measure, end, limit, exclusive }: Only<"bound">): Constraint {
   const opposite = end === "min" ? "max" : "min";
   if (measure === "number") return { is: "bound", measure, end: opposite, limit, exclusive: !exclusive };
   return { is: "bound", measure, end: opposite, limit: Number(limit) + (end === "min" ? -1 : 1) };
+}
+
+/** The ways for a value that already meets `held` to be rejected by a schema. */
+export function waysToFail(
+  schema: Schema,
+  held: readonly Constraint[],
+  reading: Reading,
+  congruence: Congruence,
+): Way[] {
+  const bySignature = groupBy(held, signatureOf);
+  const isHeld = (constraint: Constraint): boolean =>
+    bySignature.get(signatureOf(constraint))?.some((other) => congruence.constraints(other, constraint)) ??
+    false;
+  const overlapping = (union: Only<"union">): readonly Schema[] => {
+    if (!reading.isExclusive(union)) return [];
+    // The value matches only one branch of a `oneOf` that it meets, so two that are taken from there never overlap.
+    const apart = new Set(select(held, "union").find((other) => reading.isExclusive(other))?.branches);
+    return union.branches.filter((branch) => {
+      const twin = [...apart].find((other) => congruence.schemas(other, branch));
+      return !twin || !apart.delete(twin);
+    });
+  };
+  const breakable = flatten(schema).filter((each) => !isHeld(each));
+  // Leaving a property out makes for a more natural value than giving it a wrong type.
+  const ordered = [...select(breakable, "required"), ...breakable.filter(({ is }) => is !== "required")];
+  return ordered.flatMap((each) => waysToBreak(each, overlapping));
 }

@@ -20,11 +20,13 @@ export interface Mentions {
 }
 
 export function mentionsIn(schemas: readonly Schema[]): Mentions {
-  const own = reach(schemas, false);
-  const others = reach(
-    own.flatMap((each) => (each.is === "not" && !each.origin ? [each.schema] : [])),
-    true,
-  );
+  const own = reach(schemas, (each) => each.is !== "not" || each.origin !== undefined);
+  const rejecting = own.flatMap((each) => (each.is === "not" && !each.origin ? [each.schema] : []));
+  const others = reach(rejecting, () => true);
+  // A first condition on an undeclared property constrains it, and does not declare it.
+  const declaring = own.some(({ is }) => is === "condition")
+    ? others
+    : reach(rejecting, ({ is }) => is !== "condition");
   const namesIn = (constraints: Constraint[]): string[] =>
     constraints.flatMap((each) => {
       if (each.is === "property" || each.is === "required") return [each.name];
@@ -32,7 +34,7 @@ export function mentionsIn(schemas: readonly Schema[]): Mentions {
       return inner.is === "others" && constraints === others ? [...inner.names] : [];
     });
   const declared = new Set(namesIn(own));
-  const newcomers = new Set(others.flatMap((each) => (each.is === "property" ? [each.name] : [])));
+  const newcomers = new Set(declaring.flatMap((each) => (each.is === "property" ? [each.name] : [])));
   const maps = own.filter(
     (each): each is Only<"others"> =>
       each.is === "others" && !isUnconstrained(each.schema) && kindsIn(flatten(each.schema)) !== 0,
@@ -50,14 +52,14 @@ export function mentionsIn(schemas: readonly Schema[]): Mentions {
 }
 
 /** The constraints on the value itself, in all branches. */
-function reach(start: readonly Schema[], throughOwnNot: boolean): Constraint[] {
+function reach(start: readonly Schema[], enters: (logic: Constraint) => boolean): Constraint[] {
   const schemas = new Set(start);
   const constraints: Constraint[] = [];
   for (const schema of schemas) {
     for (const constraint of flatten(schema)) {
       constraints.push(constraint);
-      if (constraint.is === "not" && !constraint.origin && !throughOwnNot) continue;
-      if (isLogic(constraint)) subschemas(constraint).forEach((each) => schemas.add(each));
+      if (isLogic(constraint) && enters(constraint))
+        subschemas(constraint).forEach((each) => schemas.add(each));
     }
   }
   return constraints;

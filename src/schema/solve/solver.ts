@@ -12,11 +12,10 @@ import {
   schemaOf,
   Undecided,
 } from "../constraints.ts";
-import { groupBy } from "../memo.ts";
-import { type Congruence, signatureOf } from "../same/congruent.ts";
+import type { Congruence } from "../same/congruent.ts";
 import { Kind, numberKinds } from "../values.ts";
 import { candidatesFor } from "./candidates.ts";
-import { type Way, waysToBreak, waysToMatch, waysToMeet } from "./choices.ts";
+import { type Way, waysToFail, waysToMatch, waysToMeet } from "./choices.ts";
 import { type Mentions, mentionsIn } from "./mentions.ts";
 import { waysToOffend } from "./objects.ts";
 import { found, none, type Outcome, type Task, unknown } from "./outcome.ts";
@@ -184,19 +183,7 @@ export class Solver {
     if (choice.is === "union") return { ways: waysToMatch(choice, this.#reading) };
     if (choice.is === "condition") return { ways: waysToMeet(choice) };
     if (choice.is === "fails") return waysToOffend(task, choice.constraint as Only<"others" | "names">);
-    const { schema } = choice as Only<"not">;
-    const bySignature = groupBy(held, signatureOf);
-    const isHeld = (constraint: Constraint): boolean =>
-      bySignature
-        .get(signatureOf(constraint))
-        ?.some((other) => this.#congruence.constraints(other, constraint)) ?? false;
-    const breakable = flatten(schema).filter((each) => !isHeld(each));
-    // Leaving a property out makes for a more natural value than giving it a wrong type.
-    const ordered = [
-      ...breakable.filter(({ is }) => is === "required"),
-      ...breakable.filter(({ is }) => is !== "required"),
-    ];
-    return { ways: ordered.flatMap((each) => waysToBreak(each, this.#reading)) };
+    return { ways: waysToFail((choice as Only<"not">).schema, held, this.#reading, this.#congruence) };
   }
 }
 
