@@ -1,0 +1,62 @@
+import { randomUUID } from "node:crypto";
+import fs from "node:fs/promises";
+import path from "node:path";
+import { StewardError } from "../model/errors.ts";
+
+type Content = string | Uint8Array;
+
+/** A reader sees the old file or the new one, never half. A symlink stays one, and the file keeps its mode. */
+export async function writeFileAtomically(file: string, content: Content): Promise<void> {
+  const real = await fs.realpath(file).catch(() => file);
+  const old = await fs.stat(real).catch(() => undefined);
+  await withDraft(real, content, async (draft) => {
+    if (old) await fs.chmod(draft, old.mode);
+    await fs.rename(draft, real);
+  });
+}
+
+/** As `writeFileAtomically`, but whatever already has that name is kept. Says whether it wrote. */
+export async function writeNewFile(file: string, content: Content): Promise<boolean> {
+  if (await fs.lstat(file).catch(() => undefined)) return false;
+  return withDraft(file, content, async (draft) => {
+    try {
+      // Unlike a rename, both fail where the name is taken. Some file systems have no hard links.
+      await fs.link(draft, file).catch(() => fs.copyFile(draft, file, fs.constants.COPYFILE_EXCL));
+      return true;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+      throw error;
+    }
+  });
+}
+
+const causes: Record<string, string> = {
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  EISDIR: "a folder has this name",
+  ENOTDIR: "a file has the name of one of its folders",
+  EEXIST: "a file has the name of one of its folders",
+};
+
+async function withDraft<Result>(
+  file: string,
+  content: Content,
+  publish: (draft: string) => Promise<Result>,
+): Promise<Result> {
+  const draft = path.join(path.dirname(file), `.api-steward-${randomUUID()}.tmp`);
+  try {
+    await fs.mkdir(path.dirname(file), { recursive: true });
+    await fs.writeFile(draft, content, { flag: "wx", flush: true });
+    return await publish(draft);
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === undefined) throw error;
+    throw new StewardError(`Cannot be written: ${causes[code] ?? message}. Mend that, and run again.`, {
+      file,
+    });
+  } finally {
+    await fs.rm(draft, { force: true }).catch(() => undefined);
+  }
+}
