@@ -9,13 +9,14 @@ const layers = {
   workspace: ["model"],
   formats: ["model", "schema", "workspace"],
   check: ["model", "workspace", "formats"],
+  catalog: ["model", "workspace", "formats", "check"],
   report: ["model", "check"],
   host: ["model", "workspace", "formats"],
   github: ["model", "workspace", "check", "report"],
-  cli: ["model", "workspace", "check", "report", "host"],
-  actions: ["model", "workspace", "check", "report", "host", "github"],
+  cli: ["model", "workspace", "check", "catalog", "report", "host"],
+  actions: ["model", "workspace", "check", "catalog", "report", "host", "github"],
 };
-const core = ["model", "schema", "workspace", "formats", "check", "report"];
+const core = ["model", "schema", "workspace", "formats", "check", "catalog", "report"];
 
 const importDirection = Object.entries(layers).map(([layer, allowed]) => {
   const barred = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
