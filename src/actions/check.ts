@@ -114,10 +114,8 @@ function coreFor(command: ActionCommand, inputs: CheckInputs, job: Job, subject?
   };
   const { cwd, targets, failOn, configFile, settingsFile } = inputs;
   const head = subject?.isOnDisk === false ? subject.commit : undefined;
-  const repository = `${new URL(job.serverUrl).host}/${job.repositoryName}`;
   const common = { command, cwd, targets, failOn, configFile, settingsFile, head };
-  const source = subject?.checkout.remote.isForeign ? {} : { repository };
-  return (request) => runChecks({ ...common, ...source, ...request }, host);
+  return (request) => runChecks({ ...common, hasAllTags: true, ...request }, host);
 }
 
 /** Whether a stranger's files meet the repository's secrets. */

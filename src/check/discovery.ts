@@ -62,9 +62,9 @@ function importRoot(run: Run, { targets }: Search): string {
 /** Files whose format the user has stated: by `--format`, or by an id in the settings. */
 async function declaredFiles(run: Run, { side, targets }: Search): Promise<[string, Format][]> {
   const [chosen] = run.request.format === undefined ? [] : run.formats;
-  const byFlag = targets.map(({ named }) => ({
+  const byFlag = targets.map(({ named, readAs }) => ({
     file: named?.kind === "file" ? named.path : "",
-    format: chosen,
+    format: chosen ?? readAs,
   }));
   const byEntry = (side.config.settings.values.apis ?? [])
     .map(({ id, path = "" }) => ({

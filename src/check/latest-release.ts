@@ -6,7 +6,7 @@ import type { Api } from "./api.ts";
 import { openCommit } from "./baseline.ts";
 import { planAgainstCommit, planAlone } from "./plan.ts";
 import { everyApi, standingOf } from "./standing.ts";
-import type { Run, Side } from "./start.ts";
+import { mayLackTags, type Run, type Side } from "./start.ts";
 import type { Subject } from "./subjects.ts";
 import { idTarget, type Target } from "./targets.ts";
 
@@ -20,7 +20,9 @@ export async function planAgainstReleases(
   for (const current of await planAlone(run, targets)) {
     const tag = (await standingOf(run, current.api, run.head)).releases.at(-1)?.tag;
     if (tag === undefined) {
-      const cure = (await git.isShallow()) ? " This clone is shallow: `git fetch --tags` may bring one." : "";
+      const cure = (await mayLackTags(run))
+        ? " This clone is shallow: `git fetch --tags` may bring one."
+        : "";
       subjects.push({ ...current, noBaseline: `It has no release tag to compare with.${cure}` });
       continue;
     }

@@ -31,6 +31,6 @@ export interface CheckRequest {
   /** The id and the lifecycle to go by, whatever the repository says. */
   apiId?: string;
   lifecycle?: Lifecycle;
-  /** `host/owner/name`, for canonical Go paths where `apx.yaml` does not say. */
-  repository?: string;
+  /** The release tags have been fetched, though the clone may be shallow. */
+  hasAllTags?: boolean;
 }

@@ -68,6 +68,12 @@ export async function startRun(request: CheckRequest, host: Host): Promise<Run> 
   };
 }
 
+/** Whether an API with no tag here may still have one in the remote repository. */
+export async function mayLackTags({ request, git, releases }: Run): Promise<boolean> {
+  if (!git) return true;
+  return !request.hasAllTags && (await releases()).ids().length === 0 && git.isShallow();
+}
+
 function chooseFormats(name: string | undefined): readonly Format[] {
   const chosen = formats.filter((format) => name === undefined || format.name === name.toLowerCase());
   if (chosen.length > 0 || name === undefined) return chosen;

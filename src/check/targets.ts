@@ -1,6 +1,7 @@
 import path from "node:path";
+import { isDocumentPath } from "../formats/documents/address.ts";
 import type { Format } from "../formats/format.ts";
-import { isApiId } from "../model/api-id.ts";
+import { isApiId, layoutOf } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
 import { folderOf, isWithin, leavesRoot, relativeTreePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
@@ -16,6 +17,8 @@ export interface Target {
   scope: string;
   /** What is named here is an API whatever `ignore` and `module_roots` say of it. */
   named?: { kind: "file" | "folder"; path: string };
+  /** The named file does not parse, so its content cannot tell its format: this one reports the fault. */
+  readAs?: Format;
   selects(api: Api): boolean;
 }
 
@@ -59,7 +62,7 @@ async function resolveTarget(
   for (const tree of trees) {
     const kind = await tree.kindOf(inTree);
     if (kind === "folder") return sharedFolderTarget(run, tree, inTree, text);
-    if (kind === "file") return alone ? fileTarget(inTree, text) : widenedFileTarget(run, tree, inTree, text);
+    if (kind === "file") return namedFileTarget(run, tree, fileTarget(inTree, text), alone);
   }
   if (isApiId(text)) return idTarget(text);
   if (!/[*?{[]/.test(text)) {
@@ -82,14 +85,32 @@ async function sharedFolderTarget(run: Run, tree: Tree, folder: string, text: st
 }
 
 /** A file stands for the whole API that owns it, or else for the APIs that reach it. */
-async function widenedFileTarget(run: Run, tree: Tree, file: string, text: string): Promise<Target> {
-  const target = fileTarget(file, text);
+async function namedFileTarget(run: Run, tree: Tree, target: Target, alone: boolean): Promise<Target> {
+  const file = target.scope;
   for (const format of run.formats) {
     const [source] = await probe(format, tree, [file], run.configLocation.folder);
     if (source)
-      return source.path === file ? target : { ...target, scope: widest(source.path, folderOf(file)) };
+      return alone || source.path === file
+        ? target
+        : { ...target, scope: widest(source.path, folderOf(file)) };
   }
-  return run.request.format ? target : { ...target, scope: "", selects: (api) => uses(api, file) };
+  if (run.request.format) return target;
+  if (isDocumentPath(file) && !(await parses(tree, file))) {
+    const claimants = run.formats.filter((format) => format.claims(file));
+    return { ...target, readAs: claimants.find(({ name }) => layoutOf(name, file)) ?? claimants[0] };
+  }
+  return alone ? target : { ...target, scope: "", selects: (api) => uses(api, file) };
+}
+
+async function parses(tree: Tree, file: string): Promise<boolean> {
+  const { parseDocument } = await import("../workspace/document.ts");
+  return tree
+    .text(file)
+    .then((text) => parseDocument(file, text ?? ""))
+    .then(
+      () => true,
+      () => false,
+    );
 }
 
 function probe(

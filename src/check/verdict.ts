@@ -8,7 +8,7 @@ import { fileChanges } from "./file-changes.ts";
 import { asViolation, judgeChange, judgeFinding } from "./judge-fact.ts";
 import { lifecycleFindings } from "./lifecycle-rules.ts";
 import type { Standings } from "./standing.ts";
-import type { Run } from "./start.ts";
+import { mayLackTags, type Run } from "./start.ts";
 import { isEdited, type Subject } from "./subjects.ts";
 
 /** Turns the facts about one API into its row of the report. */
@@ -112,7 +112,5 @@ async function releasedVersions(
   if (current) return [`v${current[1]}`];
   // An API with an id and no tag has had no release, unless this clone merely lacks the tags.
   if (subject.api.id === undefined || !run.git) return undefined;
-  return !subject.before || (await run.releases()).ids().length > 0 || !(await run.git.isShallow())
-    ? []
-    : undefined;
+  return subject.before && (await mayLackTags(run)) ? undefined : [];
 }

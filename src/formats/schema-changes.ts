@@ -49,6 +49,7 @@ export class SchemaChanges {
     const { difference, use } = sightings.reduce((best, next) => (byWeight(next, best) < 0 ? next : best));
     const { rule, impact, addition, before, after, at, side } = difference;
     const example = impact === "breaking" ? await difference.example() : undefined;
+    const rejectedBy = use.usage.client === "sends" ? "new" : "old";
     // The message and the example are those of the first operation.
     const operations = new Set([use.operation, ...sightings.map((sighting) => sighting.use.operation)]);
     return {
@@ -63,7 +64,7 @@ export class SchemaChanges {
       line: this.#documents[side].lineOf(at),
       side,
       operations: [...operations].filter((operation) => operation !== undefined),
-      ...(example && { example: { direction: use.usage.direction, value: example.value } }),
+      ...(example && { example: { direction: use.usage.direction, value: example.value, rejectedBy } }),
       ...(impact !== "safe" && use.exempt !== undefined && { exempt: use.exempt }),
     };
   }

@@ -7,6 +7,8 @@ export type Direction = "request" | "response" | "data";
 export interface Example {
   direction: Direction;
   value: unknown;
+  /** The version that rejects it. */
+  rejectedBy?: "old" | "new";
 }
 
 /** A kind of change or finding. Ids are public: users' settings name them, and fingerprints hash them. */

@@ -1,4 +1,4 @@
-import type { Direction, Impact, Severity, Skipped } from "./change.ts";
+import type { Example, Impact, Severity, Skipped } from "./change.ts";
 import type { Lifecycle, PromiseLevel } from "./lifecycle.ts";
 
 export type Command = "check" | "lint" | "breaking" | "diff" | "semver suggest" | "policy check";
@@ -45,7 +45,7 @@ export interface Change {
   side: "old" | "new";
   fingerprint: string;
   operations: string[];
-  example?: { direction: Direction; value: unknown };
+  example?: Example;
 }
 
 export interface ApiReport {

@@ -33,8 +33,7 @@ export function describeEntry({ source, side, operations, example, exempt }: Ent
   if (accepted) lines.push(`Accepted by ${accepted.by}: ${accepted.reason}`);
   if (exempt !== undefined) lines.push(`Exempt: ${exempt}`);
   if (operations.length > 0) lines.push(`Reaches ${firstOf(operations, 3, String)}`);
-  if (example)
-    lines.push(`${exampleCaption(example, source.message)}:`, ...payloadLines(example.value, 1000));
+  if (example) lines.push(`${exampleCaption(example)}:`, ...payloadLines(example.value, 1000));
   return lines.map((line) => printable(shorten(line, 1000)));
 }
 

@@ -10,15 +10,17 @@ export function comparesVersions(command: Command): boolean {
   return command !== "lint" && command !== "policy check";
 }
 
-const exampleCaptions: Record<Example["direction"], string> = {
-  request: "A request could carry this before, and now it is rejected",
-  response: "A response can now carry this, which the old schema rejects",
-  data: "Only one of the two versions accepts this",
+const carriers: Record<Example["direction"], string> = {
+  request: "A request",
+  response: "A response",
+  data: "Data",
 };
 
-export function exampleCaption({ direction }: Example, message: string): string {
-  // Webhooks and callbacks swap the client's roles, so there the direction does not tell who rejects it.
-  return exampleCaptions[/^(webhook|callback)\b/i.test(message) ? "data" : direction];
+export function exampleCaption({ direction, rejectedBy }: Example): string {
+  if (rejectedBy === undefined) return "Only one of the two versions accepts this";
+  return rejectedBy === "new"
+    ? `${carriers[direction]} could carry this before, and now it is rejected`
+    : `${carriers[direction]} can now carry this, which the old schema rejects`;
 }
 
 export const skippedNames: Record<Skipped["check"], string> = {

@@ -16,8 +16,27 @@ function decode(bytes: Buffer): string {
     return new TextDecoder("utf-16be").decode(bytes);
   }
   if (isAscii(bytes)) return bytes.toString("latin1");
-  if (!isUtf8(bytes)) return new TextDecoder("windows-1252").decode(bytes);
-  return bytes.toString("utf8", first === 0xef && second === 0xbb && bytes[2] === 0xbf ? 3 : 0);
+  const unmarked = bytes.subarray(first === 0xef && second === 0xbb && bytes[2] === 0xbf ? 3 : 0);
+  return isUtf8(unmarked) ? unmarked.toString() : decodeLegacy(unmarked);
+}
+
+/** Each stretch between ASCII is UTF-8 if it can be, so that one pasted byte does not garble the rest. */
+function decodeLegacy(bytes: Buffer): string {
+  const western = new TextDecoder("windows-1252");
+  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (stretch) => {
+    const raw = Buffer.from(stretch, "latin1");
+    return isUtf8(raw) ? raw.toString() : western.decode(raw);
+  });
+}
+
+/** The first line that is neither Unicode nor Western text, whose accented letters never come four in a row. */
+export function undecodableLine(bytes: Buffer): number | undefined {
+  if (isUtf8(bytes) || bytes.includes(0)) return undefined;
+  const text = bytes.toString("latin1");
+  for (const { 0: stretch, index } of text.matchAll(/[\x80-\xff]{4,}/g)) {
+    if (!isUtf8(Buffer.from(stretch, "latin1"))) return text.slice(0, index).split("\n").length;
+  }
+  return undefined;
 }
 
 /** Whether two files hold the same text, however each was saved. */

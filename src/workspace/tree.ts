@@ -1,5 +1,5 @@
 import { SchemaError } from "../model/errors.ts";
-import { decodeText } from "./text.ts";
+import { decodeText, undecodableLine } from "./text.ts";
 
 /** Draws a few facts from a file, without parsing it. */
 export type Scanner<Facts> = (text: string, path: string) => Facts;
@@ -28,6 +28,13 @@ export abstract class Tree {
   /** The file's text, whatever its encoding, with no byte-order mark and with LF line ends. */
   async text(path: string): Promise<string | undefined> {
     const bytes = await this.read(path);
+    const line = bytes && undecodableLine(bytes);
+    if (line !== undefined) {
+      throw new SchemaError(
+        "This text is in a code page that cannot be told for sure. Save the file as UTF-8.",
+        { file: path, line },
+      );
+    }
     return bytes && decodeText(bytes);
   }
 
@@ -41,12 +48,12 @@ export abstract class Tree {
   }
 
   async #runScanner<Facts>(path: string, scanner: Scanner<Facts>): Promise<Facts | undefined> {
-    const text = await this.text(path).catch((error: unknown) => {
+    const bytes = await this.read(path).catch((error: unknown) => {
       // A path that leaves the repository fails the API that loads it, not the search for APIs.
       if (error instanceof SchemaError) return undefined;
       throw error;
     });
-    return text === undefined ? undefined : scanner(text, path);
+    return bytes && scanner(decodeText(bytes), path);
   }
 }
 

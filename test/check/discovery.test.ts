@@ -111,6 +111,14 @@ test.each(["openapi: 3.0.3\npaths: [", ""])("a baseline of %j can be repaired", 
   expect(report.apis[0].skipped).toEqual([{ check: "breaking", reason: expect.stringContaining("a.yaml") }]);
 });
 
+test("a named file that does not parse is told why, whatever it was meant to be", async () => {
+  const repo = new Repo({ "a.json": "<!doctype html><html></html>" });
+  const { apis } = await check(repo, { command: "lint", targets: ["a.json"] });
+  expect(apis[0].findings).toMatchObject([
+    { rule: "schema-unreadable", message: expect.stringContaining("HTML") },
+  ]);
+});
+
 test("a new API passes, and a deleted one breaks", async () => {
   const repo = new Repo({ [invoicesFile]: original });
   const unrelated = "openapi: 3.1.0\ninfo: { title: Weather, version: '1' }\npaths: {}\n";

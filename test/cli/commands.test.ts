@@ -43,7 +43,7 @@ test("the report has the fields that scripts rely on", async () => {
       side: "new",
       fingerprint: expect.stringMatching(/^fp-[0-9a-f]{12}$/),
       operations: ["POST /invoices"],
-      example: { direction: "request", value: expect.any(Object) },
+      example: { direction: "request", value: expect.any(Object), rejectedBy: "new" },
     },
   ]);
 });

@@ -13,7 +13,7 @@ export function change(overrides: Partial<Change> = {}): Change {
     side: "new",
     fingerprint: "fp-3fa9c1d27b40",
     operations: ["POST /invoices"],
-    example: { direction: "request", value: { amount: 1 } },
+    example: { direction: "request", value: { amount: 1 }, rejectedBy: "new" },
     ...overrides,
   };
 }
@@ -80,6 +80,7 @@ export const removal = change({
   operations: ["GET /invoices", "GET /invoices/{id}", ...many(7, (index) => `GET /reports/${index}`)],
   example: {
     direction: "response",
+    rejectedBy: "old",
     value: { id: "inv_1", status: "open", customer: { id: "cus_1", name: "name" }, lines: [{ sku: "a" }] },
   },
 });

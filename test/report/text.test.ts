@@ -107,8 +107,10 @@ test("semver suggest leads with the bump, and diff lists every change", () => {
 });
 
 test("a webhook's request is not said to be rejected by the new version", () => {
-  const changes = [change({ message: "Webhook request body: `id` is no longer required" })];
-  expect(text(report([api({ changes })]))).toContain("Only one of the two versions accepts this:");
+  const changes = [change({ example: { direction: "request", value: {}, rejectedBy: "old" } })];
+  expect(text(report([api({ changes })]))).toContain(
+    "A request can now carry this, which the old schema rejects",
+  );
 });
 
 test("the third way out of a deletion is a sunset date", () => {

@@ -48,6 +48,14 @@ test("a folder that is no repository honours its .gitignore files", async () => 
   expect(await tree.files()).toEqual([".gitignore", "keep/.gitignore", "keep/c.json"]);
 });
 
+test("a stray byte leaves the rest of a UTF-8 file alone, and another code page is refused", async () => {
+  const gbk = Buffer.concat([Buffer.from("a: 1\nb: "), Buffer.from("b7a2c6b1", "hex")]);
+  const mixed = Buffer.concat([Buffer.from("é ü "), Buffer.from("é", "latin1")]);
+  const { tree } = openWorkspace(new Folder({ "gbk.yaml": gbk, "mixed.yaml": mixed }).dir, testEnv);
+  expect(await tree.text("mixed.yaml")).toBe("é ü é");
+  await expect(tree.text("gbk.yaml")).rejects.toThrow(/gbk.yaml:2: .*Save the file as UTF-8/);
+});
+
 test.each([
   ["a BOM", Buffer.from("\ufeffa: é\nb: 1\n")],
   ["CRLF", Buffer.from("a: é\r\nb: 1\r\n")],

@@ -46,7 +46,7 @@ function listItem(entry: Entry, headline: string, { payloads, linkTo }: Shown): 
   if (payloads.has(entry)) {
     if (operations.length > 0) lines.push(`Reaches ${firstOf(operations, 4, code)}`);
     if (example) {
-      lines.push(`${exampleCaption(example, source.message)}:`);
+      lines.push(`${exampleCaption(example)}:`);
       payload = codeBlock("json", payloadLines(example.value, 2000));
     }
   }

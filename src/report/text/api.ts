@@ -65,10 +65,7 @@ function entryLines(entry: Entry, { paint, verbose }: TextStyle): string[] {
   if (operations.length > 0) lines.push(`Reaches ${firstOf(operations, verbose ? Infinity : 3, printable)}`);
   if (example) {
     const payload = payloadLines(example.value, verbose ? Infinity : 2000);
-    lines.push(
-      `${exampleCaption(example, source.message)}:`,
-      ...payload.map((line) => `  ${paint.cyan(line)}`),
-    );
+    lines.push(`${exampleCaption(example)}:`, ...payload.map((line) => `  ${paint.cyan(line)}`));
   }
   return lines;
 }
