@@ -202,6 +202,7 @@ describe("edits", () => {
     ["a condition", at(string), { ...at(string), if: at({ const: "x" }), then: { required: ["b"] } }],
     ["not", string, { ...string, not: { const: "admin" } }],
     ["an enum", string, { ...string, enum: ["a"] }],
+    ["a narrower float", { type: "number", format: "double" }, { type: "number", format: "float" }],
     ["a format", string, { ...string, format: "uuid" }],
     [
       "a length under a format",
@@ -277,9 +278,11 @@ describe("edits", () => {
       contentMediaType,
       contentSchema: object({ id }),
     });
-    expect(kinds(holding("text/json", string), holding("application/json", integer))).toEqual([
+    const json = holding("application/json", string);
+    expect(kinds(json, holding("application/json", integer))).toEqual(["type-changed (content).id"]);
+    expect(kinds(json, holding("application/xml", integer))).toEqual(["constraint-changed"]);
+    expect(kinds({ ...json, contentEncoding: "base64" }, { ...json, contentEncoding: "base32" })).toEqual([
       "constraint-changed",
-      "type-changed (content).id",
     ]);
   });
 });

@@ -22,9 +22,10 @@ import { compareEnums, listedValues } from "./enums.ts";
 import { compareFacets } from "./facets.ts";
 import { loneVariant } from "./lone-variant.ts";
 import { compareLogic } from "./logic.ts";
-import { compareContent, compareNotes } from "./notes.ts";
+import { compareNotes } from "./notes.ts";
 import { compareObjects } from "./objects.ts";
 import { pairVariants } from "./pairing.ts";
+import { compareStrings } from "./strings.ts";
 import { type Variant, variantsFor, variantsOf } from "./variants.ts";
 import { typeNames, typeWords } from "./words.ts";
 
@@ -149,10 +150,13 @@ function compareShapes(
   const { old, new: next } = both((side) => listedValues(tools, shapes[side], kinds));
   if (old && next) return { edits: [...compareEnums(shapes, { old, new: next }), ...notes], steps: [] };
   const parts = [
-    { edits: [...compareFacets(tools, shapes, kinds), ...notes], steps: [] },
+    kinds === Kind.string
+      ? compareStrings(tools, shapes)
+      : { edits: compareFacets(tools, shapes, kinds), steps: [] },
+    { edits: notes, steps: [] },
     compareLogic(tools, shapes, kinds),
   ];
-  if (kinds === Kind.string) parts.push(compareContent(shapes));
+
   if (kinds === Kind.array) parts.push(compareArrays(tools, shapes));
   if (kinds === Kind.object) parts.push(compareObjects(tools, shapes, elsewhere));
   const listsContainers = (old ?? next) !== undefined && (kinds === Kind.array || kinds === Kind.object);

@@ -4,6 +4,7 @@ import { child, isObject, type JsonObject, type Located } from "../../model/json
 import { Undecided } from "../constraints.ts";
 import { isNullable, referenceKeywords } from "../read/dialects.ts";
 import { entriesAt, listAt, type SchemaDocument, type Written } from "../read/document.ts";
+import { kindsByType } from "../values.ts";
 
 const maxSchemas = 3000;
 const copiedKeywords = [
@@ -85,11 +86,10 @@ function scalarsOf(raw: JsonObject, nullable: boolean): JsonObject {
       .filter((keyword) => keyword in raw)
       .map((keyword) => [keyword, withoutBigints(raw[keyword])]),
   );
-  if (raw.type !== undefined) {
-    schema.type = [...[raw.type].flat(), ...(nullable ? ["null"] : [])].map((type) =>
-      type === "file" ? "string" : String(type),
-    );
-  }
+  const types = [raw.type].flat().map((type) => (type === "file" ? "string" : String(type)));
+  // A type that does not exist is for lint to report, and would keep Ajv from judging the rest.
+  if (raw.type !== null && types.every((type) => kindsByType.has(type)))
+    schema.type = nullable ? [...types, "null"] : types;
   for (const [exclusive, inclusive] of [
     ["exclusiveMinimum", "minimum"],
     ["exclusiveMaximum", "maximum"],

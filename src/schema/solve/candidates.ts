@@ -1,4 +1,4 @@
-import { type Constraint, noteOn, select } from "../constraints.ts";
+import { type Constraint, kindsIn, noteOn, select } from "../constraints.ts";
 import { Kind, kindOf } from "../values.ts";
 import { buildArray } from "./arrays.ts";
 import { numberCandidates } from "./numbers.ts";
@@ -7,6 +7,13 @@ import { type Candidates, none, type Task, unknown } from "./outcome.ts";
 import { stringCandidates } from "./strings.ts";
 
 const longestExample = 100;
+
+/** Without a `type`, the keywords tell which kind the author had in mind. */
+export function kindsToTry(constraints: readonly Constraint[]): number[] {
+  const meant = constraints.some(({ is }) => is === "property" || is === "required") ? [Kind.object] : [];
+  const allowed = kindsIn(constraints);
+  return [...new Set([...meant, ...Object.values(Kind)])].filter((kind) => kind & allowed);
+}
 
 /** Values of one kind that may meet the task's constraints, the most natural first. */
 export function candidatesFor(task: Task, kind: number): Candidates {

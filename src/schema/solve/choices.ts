@@ -5,6 +5,7 @@ import {
   anyOf,
   type Constraint,
   flatten,
+  isLogic,
   measuredKinds,
   not,
   nothing,
@@ -22,6 +23,22 @@ import { formatKinds } from "../strings/formats.ts";
 import { allKinds, byKey, Kind, numberKinds } from "../values.ts";
 
 export type Way = readonly Constraint[];
+
+export function isChoice(constraint: Constraint): boolean {
+  return (
+    isLogic(constraint) ||
+    (constraint.is === "fails" && ["others", "names"].includes(constraint.constraint.is))
+  );
+}
+
+/** What the value must be comes before what it must not be. */
+export function mostTelling(choices: Constraint[]): Constraint {
+  return (
+    choices.find(({ is }) => is === "union") ??
+    choices.findLast(({ is }) => is === "fails") ??
+    (choices[0] as Constraint)
+  );
+}
 
 export function* waysToMatch(union: Only<"union">, reading: Reading): Generator<Way> {
   const exclusive = reading.isExclusive(union);

@@ -69,6 +69,9 @@ function onGrid(limits: Limit[], constraints: readonly Constraint[], kind: numbe
   const start = clamp(dense ? one + one / 2n : one / step || 1n);
   const count = select(broken, "enum").reduce((sum, { values }) => sum + values.size, tries);
   const indexes = new Set(dense ? [clamp((start / one) * one + one / 2n)] : []);
+  // Just past a huge limit, the difference would be lost on a reader that rounds.
+  const first = valueAt(start);
+  if (typeof first === "bigint" && BigInt(Number(first)) !== first) indexes.add(clamp(start * 2n));
   for (let offset = 0n; offset < count; offset++)
     indexes.add(clamp(start + offset)).add(clamp(start - offset));
   // Text can fail on a sign or on its length.

@@ -30,3 +30,13 @@ export interface Task {
 export function failing(constraints: readonly Constraint[]): Constraint[] {
   return constraints.flatMap((each) => (each.is === "fails" ? [each.constraint] : []));
 }
+
+export function firstFound<Option>(options: Iterable<Option>, attempt: (option: Option) => Outcome): Outcome {
+  let doubt: Outcome | undefined;
+  for (const option of options) {
+    const outcome = attempt(option);
+    if (outcome.is === "found") return outcome;
+    if (outcome.is === "unknown") doubt ??= outcome;
+  }
+  return doubt ?? none;
+}

@@ -14,11 +14,11 @@ import {
 } from "../constraints.ts";
 import type { Congruence } from "../same/congruent.ts";
 import { Kind, numberKinds } from "../values.ts";
-import { candidatesFor } from "./candidates.ts";
-import { type Way, waysToFail, waysToMatch, waysToMeet } from "./choices.ts";
+import { candidatesFor, kindsToTry } from "./candidates.ts";
+import { isChoice, mostTelling, type Way, waysToFail, waysToMatch, waysToMeet } from "./choices.ts";
 import { type Mentions, mentionsIn } from "./mentions.ts";
 import { waysToOffend } from "./objects.ts";
-import { found, none, type Outcome, type Task, unknown } from "./outcome.ts";
+import { firstFound, found, none, type Outcome, type Task, unknown } from "./outcome.ts";
 
 /** Work is counted, not timed, so that an answer is the same on every machine. */
 const maxWork = 400_000;
@@ -188,36 +188,3 @@ export class Solver {
 }
 
 const anyString = schemaOf(ofKinds(Kind.string));
-
-function isChoice(constraint: Constraint): boolean {
-  return (
-    isLogic(constraint) ||
-    (constraint.is === "fails" && ["others", "names"].includes(constraint.constraint.is))
-  );
-}
-
-/** What the value must be comes before what it must not be. */
-function mostTelling(choices: Constraint[]): Constraint {
-  return (
-    choices.find(({ is }) => is === "union") ??
-    choices.findLast(({ is }) => is === "fails") ??
-    (choices[0] as Constraint)
-  );
-}
-
-/** Without a `type`, the keywords tell which kind the author had in mind. */
-function kindsToTry(constraints: readonly Constraint[]): number[] {
-  const meant = constraints.some(({ is }) => is === "property" || is === "required") ? [Kind.object] : [];
-  const allowed = kindsIn(constraints);
-  return [...new Set([...meant, ...Object.values(Kind)])].filter((kind) => kind & allowed);
-}
-
-function firstFound<Option>(options: Iterable<Option>, attempt: (option: Option) => Outcome): Outcome {
-  let doubt: Outcome | undefined;
-  for (const option of options) {
-    const outcome = attempt(option);
-    if (outcome.is === "found") return outcome;
-    if (outcome.is === "unknown") doubt ??= outcome;
-  }
-  return doubt ?? none;
-}
