@@ -1,10 +1,11 @@
 import { asyncApi } from "./asyncapi/index.ts";
 import { avro } from "./avro/index.ts";
 import type { Format } from "./format.ts";
+import { graphql } from "./graphql/index.ts";
 import { jsonSchema } from "./jsonschema/index.ts";
 import { openApi } from "./openapi/index.ts";
 import { parquet } from "./parquet/index.ts";
 import { proto } from "./proto/index.ts";
 
 /** Where two formats claim one file, the first has it. */
-export const formats: readonly Format[] = [openApi, asyncApi, proto, avro, parquet, jsonSchema];
+export const formats: readonly Format[] = [openApi, asyncApi, proto, avro, parquet, jsonSchema, graphql];
