@@ -24,6 +24,13 @@ describe("unions", () => {
     expect(kinds({ anyOf: [event("a"), event("b")] }, { oneOf: [event("b"), event("a")] })).toEqual([]);
   });
 
+  it("finds the fractions that no branch keeps", () => {
+    const number = { type: "number" };
+    expect(kinds(number, { anyOf: [integer, { ...number, minimum: 0 }] })).toHaveLength(1);
+    expect(compare({}, { anyOf: [integer, { multipleOf: 2 }] })).toMatchObject([{ impact: "breaking" }]);
+    expect(kinds(number, { anyOf: [integer, number] })).toEqual([]);
+  });
+
   it("lets one branch make up for another", () => {
     const short = { ...string, maxLength: 5 };
     expect(kinds({ anyOf: [short, string] }, { anyOf: [{ ...short, maxLength: 3 }, string] })).toEqual([]);

@@ -1,23 +1,11 @@
 // What differs between two schemas of one value, without going into its parts.
-import { all, flatten, not, ofKinds, type Schema, schemaOf, select, type Side } from "../constraints.ts";
+import { all, type Schema, schemaOf, select, type Side } from "../constraints.ts";
 
 import { Kind, numberKinds } from "../values.ts";
 import { areApart } from "./apart.ts";
 import { compareArrays } from "./arrays.ts";
 import { compareDiscriminators } from "./discriminators.ts";
-import {
-  both,
-  type Both,
-  type Delta,
-  type Edit,
-  merge,
-  opposite,
-  placeOf,
-  seek,
-  type Shapes,
-  sides,
-  type Tools,
-} from "./edit.ts";
+import { both, type Both, type Delta, merge, opposite, type Shapes, sides, type Tools } from "./edit.ts";
 import { compareEnums, listedValues } from "./enums.ts";
 import { compareFacets } from "./facets.ts";
 import { loneVariant } from "./lone-variant.ts";
@@ -26,8 +14,8 @@ import { compareNotes } from "./notes.ts";
 import { compareObjects } from "./objects.ts";
 import { pairVariants } from "./pairing.ts";
 import { compareStrings } from "./strings.ts";
+import { compareNumberTypes, compareTypes } from "./types.ts";
 import { type Variant, variantsFor, variantsOf } from "./variants.ts";
-import { typeNames, typeWords } from "./words.ts";
 
 const families = [Kind.object, Kind.array, Kind.string, numberKinds, Kind.boolean, Kind.null];
 
@@ -62,50 +50,6 @@ export function deltaOf(tools: Tools, schemas: Both<Schema>): Delta {
   ]);
 }
 
-function compareTypes(
-  tools: Tools,
-  schemas: Both<Schema>,
-  variants: Both<Variant[]>,
-  kinds: Both<number>,
-  among: number,
-): Edit[] {
-  const evidence = both((side) => {
-    const only = kinds[side] & ~kinds[opposite(side)] & among;
-    const found =
-      only === 0
-        ? undefined
-        : seek(tools, schemaOf(ofKinds(only)), schemas[side], not(schemas[opposite(side)]));
-    // Only text leaves room for doubt here. Elsewhere it is just that no example could be built.
-    return found && !(tools.text && only & ~(Kind.object | Kind.array)) ? { goal: found.goal } : found;
-  });
-  if (!evidence.old && !evidence.new) return [];
-  const describe = (subject: string): string => {
-    if (((kinds.old ^ kinds.new) & among) === Kind.null)
-      return `${subject} can ${evidence.old ? "no longer" : "now"} be null`;
-    if (kinds.new === 0) return `${subject} is no longer allowed`;
-    return `the type of ${subject} changed from ${typeWords(kinds.old)} to ${typeWords(kinds.new)}`;
-  };
-  const stated = both((side) => {
-    const own = flatten(schemas[side]);
-    return [
-      ...select(own, "type"),
-      ...select(own, "union"),
-      ...select(own, "enum"),
-      ...(variants[side][0]?.constraints ?? []),
-    ];
-  });
-  return [
-    {
-      kind: "type",
-      describe,
-      before: typeNames(kinds.old),
-      after: typeNames(kinds.new),
-      evidence,
-      ...placeOf(stated),
-    },
-  ];
-}
-
 function compareUnions(tools: Tools, every: Both<Variant[]>, kinds: number): Delta {
   const variants = both((side) => variantsFor(tools, every[side], kinds));
   const pairing = pairVariants(tools, variants);
@@ -116,6 +60,7 @@ function compareUnions(tools: Tools, every: Both<Variant[]>, kinds: number): Del
   const distinct = branching && kinds === Kind.object && areApart(tools, variants, pairing);
   const elsewhere = both((side) => (regrouped && !distinct ? declared[side] : new Set<string>()));
   return merge([
+    ...pairs.map((pair) => within(pair, compareNumberTypes(pair, kinds))),
     ...pairs.map((pair) =>
       within(
         pair,
