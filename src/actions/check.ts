@@ -16,7 +16,7 @@ import type { Job } from "./job.ts";
 import { fetchTags, missingReleaseTags, withoutTag } from "./release-tags.ts";
 import { findSubject, type Subject } from "./subject.ts";
 
-export type ActionCommand = "check" | "lint" | "breaking";
+export type ActionCommand = "check" | "lint" | "breaking" | "policy check";
 
 /** Up to this many, fetching the tags costs less than finding out whether they are needed. */
 const fewTags = 50;
@@ -71,12 +71,14 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
   report.notices.push(...notices);
 
   const hasApis = report.apis.length > 0;
-  const isOwnChange = baseline !== undefined && inputs.against === undefined;
+  const hasViolation = report.findings.some(({ blocked, accepted }) => blocked || accepted);
+  // `policy check` reports on every API, touched or not.
+  const isOwnChange = baseline !== undefined && inputs.against === undefined && command !== "policy check";
   const commits = { old: report.baseline?.commit, new: subject.commit };
   return {
     report,
     linkTo: checkout.remote.isForeign ? undefined : lineLinks(job.repositoryUrl, commits),
-    touchesApi: async () => hasApis && (isOwnChange || (await changesAnApi(subject, core))),
+    touchesApi: async () => hasViolation || (hasApis && (isOwnChange || (await changesAnApi(subject, core)))),
   };
 }
 
@@ -91,7 +93,8 @@ function findBaseline(subject: Subject, { against, cwd }: CheckInputs): Promise<
 
 /** With no git on the runner, checkout unpacks an archive. That is enough to lint, or to compare files. */
 async function checkFolder(command: ActionCommand, inputs: CheckInputs, job: Job): Promise<Checked> {
-  const needsGit = isPrivileged(job) || (command !== "lint" && !isPath(inputs.against ?? ""));
+  const compares = command === "policy check" ? inputs.against !== undefined : command !== "lint";
+  const needsGit = isPrivileged(job) || (compares && !isPath(inputs.against ?? ""));
   if (needsGit) {
     throw new StewardError(
       "The working directory is in no git repository. Run actions/checkout before this step, with git " +

@@ -22,8 +22,9 @@ export function printReport(report: Report): void {
   );
 }
 
-export function setReportOutputs({ ok, apis }: Report): void {
+export function setReportOutputs({ ok, command, apis }: Report): void {
   setOutput("ok", ok);
+  if (command === "policy check") return;
   setOutput(
     "breaking",
     apis.flatMap((api) => api.changes).filter(({ impact }) => impact === "breaking").length,

@@ -41,7 +41,7 @@ export async function runAction(command: ActionCommand): Promise<void> {
 function nothingToCheck(command: ActionCommand): Checked {
   info("The push deleted a branch or a tag, so there is nothing to check.");
   const settingsFile = ".github/api-steward.yml";
-  const report: Report = { version: 1, ok: true, command, settingsFile, notices: [], apis: [] };
+  const report: Report = { version: 1, ok: true, command, settingsFile, notices: [], findings: [], apis: [] };
   return { report, touchesApi: async () => false };
 }
 

@@ -37,6 +37,12 @@ export async function candidateFilter(
     named.some((place) => admits(file, place));
 }
 
+/** Tells which files are someone else's or ignored, wherever they lie. */
+export async function exclusionFilter(judge: Config): Promise<(file: string) => boolean> {
+  const isIgnored = await globMatcher(judge.settings.values.ignore ?? []);
+  return (file) => foreignFolder.test(file) || isIgnored(file);
+}
+
 function moduleRoots({ apx, apxFolder }: Config): string[] {
   return (apx.values.module_roots ?? []).map((root) => treePath(apxFolder, root));
 }

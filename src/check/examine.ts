@@ -1,6 +1,7 @@
 import type { ApiSource, Checker } from "../formats/format.ts";
 import type { ChangeFact, FindingFact, Skipped } from "../model/change.ts";
 import { SchemaError, StewardError } from "../model/errors.ts";
+import { keyOf, oldAmong } from "./ages.ts";
 import type { Pair } from "./pairing.ts";
 
 export interface Jobs {
@@ -99,15 +100,6 @@ async function findings(
   facts.skipped.push(...skipped);
   if (before instanceof SchemaError) return found.map((finding) => ({ ...finding, check, age: "unknown" }));
   const earlier = before && found.length > 0 ? await checker[check]?.(before.loaded) : undefined;
-  const old = new Map<string, number>();
-  for (const key of earlier?.findings.map(keyOf) ?? []) old.set(key, (old.get(key) ?? 0) + 1);
-  return found.map((finding) => {
-    const left = old.get(keyOf(finding)) ?? 0;
-    old.set(keyOf(finding), left - 1);
-    return { ...finding, check, age: left > 0 ? "old" : "new" };
-  });
-}
-
-function keyOf({ rule, place }: FindingFact): string {
-  return `${rule} ${place}`;
+  const old = oldAmong(found, earlier?.findings ?? []);
+  return found.map((finding) => ({ ...finding, check, age: old.has(finding) ? "old" : "new" }));
 }

@@ -53,7 +53,10 @@ function failOnOf({ request }: Run, { judge }: Subject): FailOn {
 }
 
 /** Empty where the settings switch the rule off. */
-export function judgeFinding({ run, subject, id }: Case, fact: AgedFinding): Finding[] {
+export function judgeFinding(
+  { run, subject, id }: Pick<Case, "run" | "id"> & { subject: Pick<Subject, "judge"> },
+  fact: AgedFinding,
+): Finding[] {
   const { check, rule, setting, file, line, acceptable } = fact;
   const level = rule === "schema-unreadable" ? undefined : subject.judge.settings.values.rules?.[rule];
   if (level === "off") return [];

@@ -59,6 +59,7 @@ export async function formatOptions(
   return {
     allowHosts: judge.settings.values["allow-hosts"] ?? [],
     spectralRuleset: stillThere ? judged : spectralRuleset(run.head.config),
+    forbiddenProtoOptions: judge.apx.values.policy?.forbidden_proto_options,
     jsonSchemaMode: judge.apx.values.policy?.jsonschema?.breaking_mode ?? "strict",
     parquetAdditiveOnly: judge.apx.values.policy?.parquet?.allow_additive_nullable_only,
     avroCompatibility: (source) => avroCompatibility(run, judge, subjects, source),

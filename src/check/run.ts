@@ -11,6 +11,7 @@ import { planAgainstReleases } from "./latest-release.ts";
 import { bothSides } from "./pairing.ts";
 import { planAgainstCommit, planAlone } from "./plan.ts";
 import { planOnDisk } from "./plan-on-disk.ts";
+import { type Plan, repositoryFindings } from "./repository-policy.ts";
 import type { CheckRequest } from "./request.ts";
 import { validateRuleSettings } from "./rules.ts";
 import { declarationsOf, standingOf, type Standings } from "./standing.ts";
@@ -26,7 +27,9 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
   const baseline = request.command === "lint" ? undefined : await resolveBaseline(run);
   host.progress("Looking for APIs");
   const planned = await plan(run, baseline);
-  const subjects = withStatedId(run, planned).filter((subject) => isReported(run, subject, baseline));
+  const subjects = withStatedId(run, planned.subjects).filter((subject) =>
+    isReported(run, subject, baseline),
+  );
 
   const isPolicy = request.command === "policy check";
   const facts = await gatherFacts(run, subjects, isPolicy || baseline?.kind === "file");
@@ -36,9 +39,12 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
       await verdictOf(run, subject, await standingsOf(run, subject), facts.get(subject) ?? noFacts()),
     );
   }
+  const findings = await repositoryFindings(run, planned, baseline?.kind === "empty");
   return {
     version: 1,
-    ok: apis.every(({ status }) => status === "passed" || status === "partial"),
+    ok:
+      apis.every(({ status }) => status === "passed" || status === "partial") &&
+      !findings.some(({ blocked }) => blocked),
     command: request.command,
     baseline:
       baseline?.kind === "none"
@@ -49,12 +55,14 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
           },
     settingsFile: run.head.config.settings.file,
     notices: [...run.notices],
+    findings,
     apis: apis.sort((a, b) => (a.id < b.id ? -1 : a.id > b.id ? 1 : 0)),
   };
 }
 
-async function plan(run: Run, baseline: Baseline | undefined): Promise<Subject[]> {
-  if (baseline?.kind === "file" || baseline?.kind === "folder") return planOnDisk(run, baseline);
+async function plan(run: Run, baseline: Baseline | undefined): Promise<Plan> {
+  if (baseline?.kind === "file" || baseline?.kind === "folder")
+    return { subjects: await planOnDisk(run, baseline), targets: [] };
   const base = baseline?.kind === "commit" ? await openCommit(run, baseline.git, baseline.commit) : undefined;
   const targets = await resolveTargets(run, base ? [run.head.tree, base.tree] : [run.head.tree]);
   let subjects: Subject[];
@@ -63,9 +71,9 @@ async function plan(run: Run, baseline: Baseline | undefined): Promise<Subject[]
     subjects = await planAgainstReleases(run, baseline.git, targets);
   else subjects = await planAlone(run, targets);
   requireSchemas(run, targets, subjects.flatMap(bothSides));
-  return baseline?.kind === "none"
-    ? subjects.map((subject) => ({ ...subject, noBaseline: baseline.name }))
-    : subjects;
+  if (baseline?.kind === "none")
+    subjects = subjects.map((subject) => ({ ...subject, noBaseline: baseline.name }));
+  return { subjects, targets, base };
 }
 
 function withStatedId({ request: { apiId } }: Run, subjects: Subject[]): Subject[] {

@@ -1,5 +1,6 @@
 import type { ChangeFact, FindingFact, Rule, Skipped } from "../model/change.ts";
 import type { AvroMode } from "../model/avro-mode.ts";
+import type { Config } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";
 import type { Tree } from "../workspace/tree.ts";
 
@@ -36,6 +37,8 @@ export interface FormatOptions {
   allowHosts: readonly string[];
   /** `policy.openapi.spectral_ruleset`, as a path in the tree. */
   spectralRuleset?: string;
+  /** `policy.forbidden_proto_options`. */
+  forbiddenProtoOptions?: readonly string[];
   jsonSchemaMode: "strict" | "lenient";
   /** `policy.parquet.allow_additive_nullable_only`, where `apx.yaml` has it. Its default is true. */
   parquetAdditiveOnly?: boolean;
@@ -58,6 +61,15 @@ export interface FormatContext {
   released?(api: ApiSource): Promise<{ version: string; source: ApiSource }[]>;
   /** Adds a warning about the run as a whole to the report. */
   notice(message: string): void;
+}
+
+/** One version of the repository, to be held against a policy that may be another version's. */
+export interface RepositoryRequest {
+  tree: Tree;
+  config: Config;
+  judge: Config;
+  /** Whether a file is among those that the user asked about. */
+  covers(file: string): boolean;
 }
 
 export interface LintOutcome {
@@ -96,6 +108,8 @@ export interface Format {
   hasCompatibilityMode?: true;
   discover(request: DiscoveryRequest): Promise<ApiSource[]>;
   open(context: FormatContext): Promise<Checker>;
+  /** The violations in files that belong to no one API, such as `buf.gen.yaml`. */
+  repositoryPolicy?(request: RepositoryRequest): Promise<FindingFact[]>;
   /** Its own rules. Those of outside tools (buf, Redocly, Spectral) keep their ids and are not listed. */
   rules(): Promise<readonly Rule[]>;
 }

@@ -88,6 +88,8 @@ export interface Report {
   settingsFile: string;
   /** Warnings about the run as a whole, in plain text. */
   notices: string[];
+  /** Policy violations in files that belong to no one API, such as `buf.gen.yaml`. */
+  findings: Finding[];
   apis: ApiReport[];
 }
 

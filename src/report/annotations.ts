@@ -1,5 +1,5 @@
 import type { ApiReport, Report } from "../model/report.ts";
-import { byImportance, entriesOf, type Entry, isPreexisting, type Standing } from "./entries.ts";
+import { allEntries, type Entry, isPreexisting, type Standing } from "./entries.ts";
 import { payloadLines } from "./payload.ts";
 import { capitalize, firstOf, printable, printableLines, shorten } from "./plain.ts";
 import { acceptEntry, isAcceptable } from "./ways-out.ts";
@@ -47,7 +47,7 @@ function annotation(level: Annotation["level"], title: string, message: string):
 }
 
 function placeOf({ api, source, side }: Entry): Pick<Annotation, "file" | "line"> {
-  if (api.state === "deleted" || (side === "old" && api.state === "moved")) return {};
+  if (api?.state === "deleted" || (side === "old" && api?.state === "moved")) return {};
   return side === "old" || source.line < 1 ? { file: source.file } : { file: source.file, line: source.line };
 }
 
@@ -77,7 +77,7 @@ export function annotationsOf(report: Report): Annotation[] {
   const { apis, command, notices } = report;
   const isWorthOne = (entry: Entry): boolean =>
     (entry.standing !== "safe" || command === "diff") && !(command === "check" && isPreexisting(entry));
-  const entries = apis.flatMap((api) => entriesOf(api, command).filter(isWorthOne)).sort(byImportance);
+  const entries = allEntries(report).filter(isWorthOne);
   return [
     ...apis.flatMap(uncheckedAnnotations),
     ...notices.map((notice) => annotation("warning", "api-steward", notice)),

@@ -1,5 +1,5 @@
 import type { Example } from "../model/change.ts";
-import type { ApiReport, Change, Command, Finding } from "../model/report.ts";
+import type { ApiReport, Change, Command, Finding, Report } from "../model/report.ts";
 import { count, plural, tally } from "./plain.ts";
 
 /** How an entry stands, most important first. */
@@ -8,7 +8,8 @@ export type Standing = (typeof standings)[number];
 
 /** A change or a finding, in the terms that every reporter shares. */
 export interface Entry {
-  api: ApiReport;
+  /** Absent for a finding about the repository as a whole. */
+  api?: ApiReport;
   source: Change | Finding;
   standing: Standing;
   /** Its impact or severity. */
@@ -62,22 +63,28 @@ export function byImportance(first: Entry, second: Entry): number {
 }
 
 /** Every change and finding of an API, most important first. */
-export function entriesOf(api: ApiReport, command: Command): Entry[] {
+function entriesOf(api: ApiReport, command: Command): Entry[] {
   const changes = api.changes.map((source): Entry => {
     const { impact: label, side, example, exempt, message } = source;
     const isNamed = source.operations.length === 1 && message.includes(`\`${source.operations[0]}\``);
     const operations = isNamed ? [] : source.operations;
     return { api, source, label, side, operations, example, exempt, ...judgeChange(source, api, command) };
   });
-  const findings = api.findings.map((source): Entry => ({
-    api,
-    source,
-    label: source.severity,
-    side: "new",
-    operations: [],
-    ...judgeFinding(source),
-  }));
-  return [...changes, ...findings].sort(byImportance);
+  return [...changes, ...api.findings.map((source) => findingEntry(source, api))].sort(byImportance);
+}
+
+function findingEntry(source: Finding, api?: ApiReport): Entry {
+  return { api, source, label: source.severity, side: "new", operations: [], ...judgeFinding(source) };
+}
+
+function repositoryEntries({ findings }: Report): Entry[] {
+  return findings.map((source) => findingEntry(source)).sort(byImportance);
+}
+
+/** The entries of the repository and of every API, most important first. */
+export function allEntries(report: Report): Entry[] {
+  const ofApis = report.apis.flatMap((api) => entriesOf(api, report.command));
+  return [...repositoryEntries(report), ...ofApis].sort(byImportance);
 }
 
 export interface Selection {
@@ -91,7 +98,15 @@ const listedOfLongRun = 3;
 
 /** What a command lists for an API, and what it only counts so that the important things stand out. */
 export function selectEntries(api: ApiReport, command: Command, verbose: boolean): Selection {
-  const entries = entriesOf(api, command);
+  return select(entriesOf(api, command), command, verbose);
+}
+
+/** The same for the findings that belong to no API. */
+export function selectRepositoryEntries(report: Report, verbose: boolean): Selection {
+  return select(repositoryEntries(report), report.command, verbose);
+}
+
+function select(entries: Entry[], command: Command, verbose: boolean): Selection {
   if (verbose || command === "lint" || command === "diff" || command === "policy check") {
     return { listed: entries, counted: [] };
   }

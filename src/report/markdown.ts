@@ -1,6 +1,12 @@
 import type { Report } from "../model/report.ts";
-import { selectEntries } from "./entries.ts";
-import { changelogBlocks, foldedBlocks, type LinkTo, rankEntries } from "./markdown/details.ts";
+import { selectEntries, selectRepositoryEntries } from "./entries.ts";
+import {
+  changelogBlocks,
+  foldedBlocks,
+  type LinkTo,
+  rankEntries,
+  repositoryBlocks,
+} from "./markdown/details.ts";
 import { code, codeBlock, link } from "./markdown/escape.ts";
 import { noteBlocks, notesOf, tableBlocks, toneIcons } from "./markdown/overview.ts";
 import { type Room, shrinkingRooms } from "./markdown/room.ts";
@@ -48,7 +54,8 @@ function writerOf(report: Report, { linkTo, fullReportUrl }: MarkdownOptions): (
   const rows = report.apis
     .map((api) => ({ api, outcome: outcomeOf(api, command), ...selectEntries(api, command, false) }))
     .sort((first, second) => tones.indexOf(first.outcome.tone) - tones.indexOf(second.outcome.tone));
-  const ranked = rankEntries(rows);
+  const repository = selectRepositoryEntries(report, false);
+  const ranked = rankEntries([repository, ...rows]);
   const notes = notesOf(report);
   const ways = waysOutOf(report, code);
   const baseline = baselineOf(report, code);
@@ -74,6 +81,7 @@ function writerOf(report: Report, { linkTo, fullReportUrl }: MarkdownOptions): (
         : [
             ...tableBlocks(rows, command, room.apis),
             ...noteBlocks(notes, room.notes),
+            ...repositoryBlocks(report, repository, shown),
             ...rows.flatMap((row) => foldedBlocks(row, shown)),
           ];
     return [

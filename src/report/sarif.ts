@@ -3,7 +3,7 @@ import type { Rule } from "../model/change.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { Report } from "../model/report.ts";
 import { describeEntry } from "./annotations.ts";
-import { byImportance, entriesOf, type Entry, type Standing } from "./entries.ts";
+import { allEntries, type Entry, type Standing } from "./entries.ts";
 import { plural, printableJson, shorten } from "./plain.ts";
 import { errorOf, skippedNames } from "./wording.ts";
 
@@ -77,7 +77,7 @@ function resultOf(entry: Entry, ruleIndex: number | undefined): JsonObject {
     ...(suppressions.length > 0 && {
       suppressions: suppressions.map((one) => ({ ...one, status: "accepted" })),
     }),
-    properties: { api: api.id, ["check" in source ? "severity" : "impact"]: entry.label },
+    properties: { api: api?.id, ["check" in source ? "severity" : "impact"]: entry.label },
   };
 }
 
@@ -114,10 +114,9 @@ function logOf(report: Report, rules: readonly Rule[], entries: readonly Entry[]
 
 /** SARIF 2.1.0 for GitHub code scanning. Where it would be refused as too big, the least important results go. */
 export function renderSarif(report: Report, rules: readonly Rule[]): string {
-  const entries = report.apis
-    .flatMap((api) => entriesOf(api, report.command))
-    .filter((entry) => entry.standing !== "safe" || report.command === "diff")
-    .sort(byImportance);
+  const entries = allEntries(report).filter(
+    (entry) => entry.standing !== "safe" || report.command === "diff",
+  );
   for (let kept = Math.min(entries.length, maxResults); ; kept = Math.floor(kept / 2)) {
     const log = logOf(report, rules, entries.slice(0, kept), entries.length - kept);
     const fits = Buffer.byteLength(log) <= maxGzippedBytes || gzipSync(log).length <= maxGzippedBytes;

@@ -1,7 +1,7 @@
 import picocolors from "picocolors";
 import type { Report } from "../model/report.ts";
 import { printable, printableLines } from "./plain.ts";
-import { apiLines, type TextStyle, toneColors } from "./text/api.ts";
+import { apiLines, repositoryLines, type TextStyle, toneColors } from "./text/api.ts";
 import { verdictOf } from "./verdict.ts";
 import { acceptYaml, waysOutOf } from "./ways-out.ts";
 import { baselineOf } from "./wording.ts";
@@ -41,6 +41,7 @@ export function renderText(report: Report, { color, verbose, quiet }: TextOption
     (notice) => `${paint.yellow("Notice:")} ${printableLines(notice).join("\n  ")}`,
   );
   const blocks = [
+    repositoryLines(report, style),
     ...report.apis.map((api) => apiLines(api, report.command, style)),
     ...(quiet ? [] : [notices, waysOutLines(report, style)]),
     [verdict],

@@ -13,7 +13,7 @@ export interface Verdict {
   text: string;
 }
 
-function blockersOf(apis: readonly ApiReport[]): string[] {
+function blockersOf(apis: readonly Pick<ApiReport, "changes" | "findings">[]): string[] {
   const changes = apis.flatMap((api) => api.changes.filter((change) => change.blocked));
   const findings = apis.flatMap((api) => api.findings.filter((finding) => finding.blocked));
   return tally({
@@ -54,24 +54,29 @@ export function isPartial(api: ApiReport): boolean {
   return api.status === "partial" || api.skipped.length > 0;
 }
 
-function failureOf({ apis, ok, command }: Report): Verdict | undefined {
+function failureOf({ apis, findings, ok, command }: Report): Verdict | undefined {
   const errors = count(apis, (api) => api.status === "error");
   const blockers = command === "diff" ? [] : blockersOf(apis);
   const failed = count(apis, (api) => blockersOf([api]).length > 0);
-  const blocking = `${joinWords(blockers)} in ${apisOutOf(failed, apis.length)}`;
+  const blocking = [
+    ...(blockers.length > 0 ? [`${joinWords(blockers)} in ${apisOutOf(failed, apis.length)}`] : []),
+    ...blockersOf([{ changes: [], findings }]).map((found) => `${found} in the repository's configuration`),
+  ].join(", and ");
   if (errors > 0) {
-    const also = blockers.length > 0 ? `, and found ${blocking}` : "";
+    const also = blocking ? `, and found ${blocking}` : "";
     return { tone: "error", text: `Could not check ${apisOutOf(errors, apis.length)}${also}` };
   }
   if (ok) return undefined;
-  return { tone: "failed", text: blockers.length > 0 ? `Failed: ${blocking}` : "Failed" };
+  return { tone: "failed", text: blocking ? `Failed: ${blocking}` : "Failed" };
 }
 
 export function verdictOf(report: Report): Verdict {
   const { apis, command } = report;
   const failure = failureOf(report);
   if (failure) return failure;
+  const ofRepository = contentsOf([{ changes: [], findings: report.findings }]);
   if (apis.length === 0) {
+    if (ofRepository.length > 0) return { tone: "noted", text: `Passed, with ${joinWords(ofRepository)}` };
     return { tone: "passed", text: command === "diff" ? "No API changed" : "Passed: no API is touched" };
   }
   const all = plural(apis.length, "API");
@@ -93,6 +98,7 @@ export function verdictOf(report: Report): Verdict {
   if (notable) return { tone: "noted", text: `Passed, with ${notable}` };
   if (comparesVersions(command)) return { tone: "passed", text: `Passed: no breaking changes in ${all}` };
   if (contents) return { tone: "noted", text: `Passed, with ${contents} in ${all}` };
+  if (ofRepository.length > 0) return { tone: "noted", text: `Passed, with ${joinWords(ofRepository)}` };
   return { tone: "passed", text: `Passed: no problems in ${all}` };
 }
 

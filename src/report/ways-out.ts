@@ -40,7 +40,10 @@ function newLineWay(apis: readonly ApiReport[], show: Show): string {
 
 export function waysOutOf(report: Report, show: Show): WaysOut | undefined {
   if (report.command === "diff") return undefined;
-  const sources = report.apis.flatMap((api) => [...api.changes, ...api.findings].filter(isAcceptable));
+  const sources = [
+    ...report.findings,
+    ...report.apis.flatMap((api) => [...api.changes, ...api.findings]),
+  ].filter(isAcceptable);
   const acceptable = [...new Map(sources.map((source) => [source.fingerprint, source])).values()];
   if (report.ok || acceptable.length === 0) return undefined;
   const accept = `Accept it: add this to ${show(report.settingsFile)} (or to the list already there), and fill in your reason.`;

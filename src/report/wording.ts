@@ -23,6 +23,9 @@ export function exampleCaption({ direction, rejectedBy }: Example): string {
     : `${carriers[direction]} can now carry this, which the old schema rejects`;
 }
 
+/** The heading of the findings that belong to no API. */
+export const repositoryName = "Repository";
+
 export const skippedNames: Record<Skipped["check"], string> = {
   lint: "Lint",
   breaking: "The check for breaking changes",
@@ -79,7 +82,7 @@ export function lifecycleMoveOf(api: ApiReport, show: Show): string | undefined 
 }
 
 /** Such as `["2 breaking changes", "1 warning"]`. */
-export function contentsOf(apis: readonly ApiReport[]): string[] {
+export function contentsOf(apis: readonly Pick<ApiReport, "changes" | "findings">[]): string[] {
   const changes = apis.flatMap((api) => api.changes);
   const findings = apis.flatMap((api) => api.findings);
   const fresh = findings.filter((finding) => !finding.preexisting || finding.blocked);

@@ -62,6 +62,7 @@ export function report(apis: ApiReport[], overrides: Partial<Report> = {}): Repo
     baseline: { name: "main", commit: "9c1d27b403fa9c1d27b403fa9c1d27b403fa9c1d" },
     settingsFile: ".github/api-steward.yml",
     notices: [],
+    findings: [],
     apis,
     ...overrides,
   };

@@ -10,6 +10,7 @@ import { canonicalGoPath } from "./go-package.ts";
 import { Judge } from "./judge.ts";
 import { goPackageFindings, styleFindings } from "./lint.ts";
 import { remember } from "./memo.ts";
+import { ForbiddenOptions } from "./policy/forbidden-options.ts";
 import type { Home } from "./sources/homes.ts";
 import { sourcesOf, type Unit } from "./sources/sources.ts";
 
@@ -21,6 +22,7 @@ export class ProtoChecker implements Checker<ProtoApi> {
   readonly #comparer: Comparer;
   readonly #judge: Judge;
   readonly #lints = new Map<Batch, Map<string, Promise<CheckResult>>>();
+  #forbidden?: ForbiddenOptions;
   #units?: Promise<Map<ApiSource, Unit>>;
 
   constructor(context: FormatContext) {
@@ -60,6 +62,14 @@ export class ProtoChecker implements Checker<ProtoApi> {
         ];
       });
     return { findings, skipped: result.skipped };
+  }
+
+  async policy({ unit, batch: { image } }: ProtoApi): Promise<LintOutcome> {
+    const patterns = this.#context.options.forbiddenProtoOptions ?? [];
+    if (patterns.length === 0) return { findings: [] };
+    const forbidden = (this.#forbidden ??= new ForbiddenOptions(patterns));
+    const files = unit.own.flatMap(({ name }) => image.get(name) ?? []);
+    return { findings: files.flatMap((file) => forbidden.findingsIn(file, image)) };
   }
 
   async diff(before: ProtoApi, after: ProtoApi): Promise<DiffOutcome> {

@@ -8,5 +8,11 @@ export const proto: Format = {
     return files.length === 0 ? [] : (await import("./sources/discover.ts")).discover(request, files);
   },
   open: async (context) => new (await import("./checker.ts")).ProtoChecker(context),
+  async repositoryPolicy(request) {
+    const allowed = request.judge.apx.values.policy?.allowed_proto_plugins ?? [];
+    // As in APX, an empty list sets no limit.
+    if (allowed.length === 0) return [];
+    return (await import("./policy/allowed-plugins.ts")).pluginFindings(request, allowed);
+  },
   rules: async () => (await import("./rules.ts")).rules,
 };

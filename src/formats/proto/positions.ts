@@ -42,6 +42,23 @@ export function lineAt(file: ImageFile, sourcePath: string): number | undefined 
   return spansOf(file).get(sourcePath)?.line;
 }
 
+const firstLinesByFile = new WeakMap<ImageFile, Map<string, number>>();
+
+/** An option that is set field by field, or more than once, has spans only for its parts. */
+export function firstLineUnder(file: ImageFile, sourcePath: string): number | undefined {
+  const firstLines = remember(firstLinesByFile, file, () => {
+    const lines = new Map<string, number>();
+    for (const [path, { line }] of spansOf(file)) {
+      for (let end = path.length; end > 0; end = path.lastIndexOf(",", end - 1)) {
+        const start = path.slice(0, end);
+        lines.set(start, Math.min(line, lines.get(start) ?? line));
+      }
+    }
+    return lines;
+  });
+  return firstLines.get(sourcePath);
+}
+
 /** A file stands at its `package` statement. */
 export function lineOfElement({ kind, file, sourcePath, parent }: Element): number {
   return (

@@ -1,8 +1,8 @@
-import type { ApiReport } from "../../model/report.ts";
+import type { ApiReport, Report } from "../../model/report.ts";
 import { byImportance, changelogSections, type Entry, type Selection, type Standing } from "../entries.ts";
 import { payloadLines } from "../payload.ts";
 import { capitalize, firstOf, joinWords, numeral } from "../plain.ts";
-import { contentsOf, exampleCaption, nextVersionOf, stateOf } from "../wording.ts";
+import { contentsOf, exampleCaption, nextVersionOf, repositoryName, stateOf } from "../wording.ts";
 import { code, codeBlock, htmlCode, link, prose } from "./escape.ts";
 
 export type LinkTo = (file: string, line: number, side: "old" | "new") => string | undefined;
@@ -28,7 +28,7 @@ const icons: Record<Standing, string> = {
 };
 
 /** Most important first, and within one standing an entry of each API in turn, so that none crowds out the rest. */
-export function rankEntries(sections: readonly Section[]): Entry[] {
+export function rankEntries(sections: readonly Selection[]): Entry[] {
   return sections
     .flatMap(({ listed }) => listed.map((entry, turn) => ({ entry, turn })))
     .sort((first, second) => byImportance(first.entry, second.entry) || first.turn - second.turn)
@@ -58,22 +58,29 @@ function remarkOf({ remark }: Entry): string {
   return remark ? ` (${remark})` : "";
 }
 
-function unlistedBlocks({ listed, counted }: Section, shown: number): string[] {
+function unlistedBlocks({ listed, counted }: Selection, shown: number): string[] {
   const rest = listed.length - shown;
   const phrases = [...(rest > 0 ? [`${numeral(rest)} more for lack of room`] : []), ...counted];
   return phrases.length > 0 ? [`Not listed: ${firstOf(phrases, 8, prose)}.`] : [];
 }
 
 export function foldedBlocks(section: Section, shown: Shown): string[] {
-  const { api, listed } = section;
-  const entries = listed.filter((entry) => shown.entries.has(entry));
+  return fold(`${htmlCode(section.api.id)}: ${joinWords(contentsOf([section.api]))}`, section, shown);
+}
+
+export function repositoryBlocks({ findings }: Report, section: Selection, shown: Shown): string[] {
+  return fold(`${repositoryName}: ${joinWords(contentsOf([{ changes: [], findings }]))}`, section, shown);
+}
+
+function fold(summary: string, section: Selection, shown: Shown): string[] {
+  const entries = section.listed.filter((entry) => shown.entries.has(entry));
   if (entries.length === 0) return [];
   const items = entries.map((entry) => {
     const label = `${icons[entry.standing]} **${capitalize(entry.label)}**${remarkOf(entry)}`;
     return listItem(entry, `${label} · ${prose(entry.source.message)}`, shown);
   });
   return [
-    `<details>\n<summary>${htmlCode(api.id)}: ${joinWords(contentsOf([api]))}</summary>`,
+    `<details>\n<summary>${summary}</summary>`,
     ...items,
     ...unlistedBlocks(section, entries.length),
     "</details>",

@@ -78,7 +78,7 @@ function excusesOf({ accepted, exempt }: Pick<Change, "accepted" | "exempt">): s
 }
 
 /** What must not hide in a fold, by kind. */
-export function notesOf({ apis, notices }: Report): Record<string, string[]> {
+export function notesOf({ apis, findings, notices }: Report): Record<string, string[]> {
   return {
     error: grouped(
       apis,
@@ -90,11 +90,16 @@ export function notesOf({ apis, notices }: Report): Record<string, string[]> {
       (api) => api.skipped.map(({ check, reason }) => `${skippedNames[check]} did not run: ${reason}`),
       (names, sentence) => `⚠️ **Skipped** for ${names}. ${prose(sentence)}`,
     ),
-    acceptance: grouped(
-      apis,
-      (api) => [...new Set([...api.changes, ...api.findings].flatMap(excusesOf))],
-      (names, excuse) => `☑️ In ${names}, ${excuse}`,
-    ),
+    acceptance: [
+      ...findings.flatMap((finding) =>
+        excusesOf(finding).map((excuse) => `☑️ In ${code(finding.file)}, ${excuse}`),
+      ),
+      ...grouped(
+        apis,
+        (api) => [...new Set([...api.changes, ...api.findings].flatMap(excusesOf))],
+        (names, excuse) => `☑️ In ${names}, ${excuse}`,
+      ),
+    ],
     notice: notices.map((notice) => `ℹ️ ${prose(notice)}`),
     "lifecycle move": apis.flatMap((api) => {
       const move = lifecycleMoveOf(api, code);

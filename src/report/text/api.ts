@@ -1,7 +1,13 @@
 import type picocolors from "picocolors";
 import { promiseWording } from "../../model/lifecycle.ts";
-import type { ApiReport, Command } from "../../model/report.ts";
-import { changelogSections, type Entry, selectEntries, type Standing } from "../entries.ts";
+import type { ApiReport, Command, Report } from "../../model/report.ts";
+import {
+  changelogSections,
+  type Entry,
+  selectEntries,
+  selectRepositoryEntries,
+  type Standing,
+} from "../entries.ts";
 import { payloadLines } from "../payload.ts";
 import { capitalize, firstOf, joinWords, printable, printableLines } from "../plain.ts";
 import { outcomeOf, type Tone } from "../verdict.ts";
@@ -11,6 +17,7 @@ import {
   exampleCaption,
   lifecycleMoveOf,
   nextVersionOf,
+  repositoryName,
   skippedNames,
   stateOf,
 } from "../wording.ts";
@@ -108,20 +115,35 @@ function headLines(api: ApiReport, command: Command, { paint, quiet }: TextStyle
   ];
 }
 
+function listLines(entries: readonly Entry[], style: TextStyle): string[] {
+  return entries
+    .filter((entry) => !style.quiet || entry.standing === "blocks")
+    .flatMap((entry) =>
+      labelled(entry.label, standingColors[entry.standing], entryLines(entry, style), style),
+    );
+}
+
+function countedLines(counted: readonly string[], { paint, quiet }: TextStyle): string[] {
+  if (quiet || counted.length === 0) return [];
+  return [paint.dim(`  Not listed: ${printable(joinWords(counted))}. --verbose lists everything.`)];
+}
+
+export function repositoryLines(report: Report, style: TextStyle): string[] {
+  const { listed, counted } = selectRepositoryEntries(report, style.verbose);
+  const body = [...listLines(listed, style), ...countedLines(counted, style)];
+  return body.length > 0 ? [style.paint.bold(repositoryName), ...body] : [];
+}
+
 export function apiLines(api: ApiReport, command: Command, style: TextStyle): string[] {
-  const { paint, verbose, quiet } = style;
+  const { verbose, quiet } = style;
   const { listed, counted } = selectEntries(api, command, verbose);
   const error = errorOf(api);
   const errorLines = error
     ? labelled("error", "red", printableLines(`Could not be checked: ${error}`), style)
     : [];
-  const list = (entries: Entry[]): string[] =>
-    entries.flatMap((entry) =>
-      labelled(entry.label, standingColors[entry.standing], entryLines(entry, style), style),
-    );
   const head = headLines(api, command, style);
   if (quiet) {
-    const blocking = [...errorLines, ...list(listed.filter((entry) => entry.standing === "blocks"))];
+    const blocking = [...errorLines, ...listLines(listed, style)];
     return blocking.length > 0 ? [...head, ...blocking] : [];
   }
 
@@ -131,11 +153,9 @@ export function apiLines(api: ApiReport, command: Command, style: TextStyle): st
   const body = [
     ...errorLines,
     ...skipped,
-    ...(command === "diff" ? changelogLines(listed, style) : list(listed)),
+    ...(command === "diff" ? changelogLines(listed, style) : listLines(listed, style)),
+    ...countedLines(counted, style),
   ];
-  if (counted.length > 0) {
-    body.push(paint.dim(`  Not listed: ${printable(joinWords(counted))}. --verbose lists everything.`));
-  }
   if (!comparesVersions(command)) return body.length > 0 ? [...head, ...body] : [`${head[0]}: no problems`];
   if (body.length === 0)
     return command === "diff" && api.state !== "new" ? [...head, "  No change to the contract."] : head;

@@ -1,0 +1,39 @@
+name: api-steward policy
+description: Holds every API against the policy in apx.yaml and the lifecycle rules
+branding:
+  icon: shield
+  color: blue
+
+# Defaults are in the code: one here would override the settings.
+inputs:
+  paths:
+    description: Files, folders or API ids to check, one a line. By default, every API under the working directory.
+  against:
+    description: A branch, tag, commit, file or folder that the compatibility modes compare with, or `latest-release`. By default, the event decides.
+  fail-on:
+    description: "Which changes under a compatibility mode fail the step: `breaking`, `dangerous` or `never`. By default, as the settings say."
+  config:
+    description: The path of `apx.yaml`, where it is not in its usual place.
+  settings:
+    description: The path of the settings, where they are not in `.github/api-steward.yml`.
+  working-directory:
+    description: The folder to work in, from the workspace. Other paths are relative to it.
+  token:
+    description: Fetches what the checkout lacks, reads labels and writes the comment.
+    default: ${{ github.token }}
+  comment:
+    description: "`auto` keeps one comment on a pull request that touches an API, and is the default. `never` writes none."
+  comment-key:
+    description: Tells this step's comment from other steps'. By default, the action and its working directory.
+  sarif-file:
+    description: Where to write the report as SARIF, for code scanning.
+
+outputs:
+  ok:
+    description: "`true` where nothing blocks, else `false`."
+  report-file:
+    description: The path of the report as JSON.
+
+runs:
+  using: node24
+  main: index.js

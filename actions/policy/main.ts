@@ -1,0 +1,3 @@
+import { runAction } from "../../src/actions/run.ts";
+
+await runAction("policy check");
