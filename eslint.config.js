@@ -10,13 +10,14 @@ const layers = {
   formats: ["model", "schema", "workspace"],
   check: ["model", "workspace", "formats"],
   catalog: ["model", "workspace", "formats", "check"],
+  setup: ["model", "workspace", "check"],
   report: ["model", "check"],
   host: ["model", "workspace", "formats"],
   github: ["model", "workspace", "check", "report"],
-  cli: ["model", "workspace", "check", "catalog", "report", "host"],
+  cli: ["model", "workspace", "check", "catalog", "setup", "report", "host"],
   actions: ["model", "workspace", "check", "catalog", "report", "host", "github"],
 };
-const core = ["model", "schema", "workspace", "formats", "check", "catalog", "report"];
+const core = ["model", "schema", "workspace", "formats", "check", "catalog", "setup", "report"];
 
 const importDirection = Object.entries(layers).map(([layer, allowed]) => {
   const barred = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));

@@ -2,7 +2,9 @@ import { Command } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { addBreaking } from "./commands/breaking.ts";
 import { addCheck } from "./commands/check.ts";
+import { addConfig } from "./commands/config.ts";
 import { addDiff } from "./commands/diff.ts";
+import { addInit } from "./commands/init.ts";
 import { addLint } from "./commands/lint.ts";
 import { addPolicy } from "./commands/policy.ts";
 import { addSemver } from "./commands/semver.ts";
@@ -29,6 +31,7 @@ export function createProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("(see --help)")
     .exitOverride();
-  for (const add of [addCheck, addLint, addBreaking, addDiff, addPolicy, addSemver]) add(program);
+  for (const add of [addCheck, addLint, addBreaking, addDiff, addPolicy, addSemver, addInit, addConfig])
+    add(program);
   return program;
 }

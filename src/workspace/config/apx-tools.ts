@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { expected, nameField, optional, text, texts, versionField } from "./apx-fields.ts";
+import { expected, optional, text, texts, versionField } from "./apx-fields.ts";
 
 const plugin = z.object({
   name: z.string().describe("The plugin, such as protoc-gen-go."),
@@ -25,7 +25,7 @@ export const tools = z.object({
 export const execution = z
   .object({
     mode: optional(z.enum(["local", "container"]), "Where buf runs. Default: local."),
-    container_image: optional(nameField, "The image in which buf runs, where the mode is container."),
+    container_image: text("The image in which buf runs, where the mode is container."),
   })
   .refine(({ mode, container_image }) => mode !== "container" || container_image !== undefined, {
     path: ["mode"],

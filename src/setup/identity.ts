@@ -1,0 +1,49 @@
+import path from "node:path";
+import type * as z from "zod";
+import { StewardError } from "../model/errors.ts";
+import { importRootField, nameField } from "../workspace/config/apx-fields.ts";
+import type { Site } from "./site.ts";
+
+export interface Identity {
+  org: string;
+  repo: string;
+  importRoot?: string;
+  siteUrl?: string;
+}
+
+/** From the flags, else from the git remote. Only the organisation can stay unknown. */
+export async function findIdentity(
+  site: Site,
+  flags: Partial<Identity>,
+): Promise<Partial<Identity> & { repo: string }> {
+  const remote = await remoteOf(site);
+  const folderName = path.basename(site.workspace.root).replace(/[^\w.-]+/g, "-");
+  return {
+    org: checked("--org", flags.org, gitHubName) ?? remote?.org,
+    repo: checked("--repo", flags.repo, gitHubName) ?? remote?.repo ?? (folderName || "apis"),
+    importRoot: checked(
+      "--import-root",
+      flags.importRoot,
+      importRootField.regex(/^[\w./~-]*$/, "must hold only letters, digits and ./_~-"),
+    ),
+    siteUrl: checked("--site-url", flags.siteUrl, nameField),
+  };
+}
+
+const gitHubName = nameField.regex(/^[\w.-]+$/, "must be one name as GitHub spells it, such as acme-corp");
+
+function checked(flag: string, value: string | undefined, field: z.ZodType<string>): string | undefined {
+  const [issue] = field.optional().safeParse(value).error?.issues ?? [];
+  if (issue) throw new StewardError(`${flag} ${issue.message}.`);
+  return value;
+}
+
+async function remoteOf({ workspace: { git } }: Site): Promise<{ org: string; repo: string } | undefined> {
+  const names = (await git?.attempt(["remote"]))?.split("\n") ?? [];
+  const name = names.includes("origin") ? "origin" : names[0];
+  const url = name && (await git?.attempt(["config", "--get", `remote.${name}.url`]));
+  // A URL, or `git@host:org/repo`. A path on disk names no organisation.
+  const [, org, repo] =
+    /^(?:\w+:\/\/[^/]+\/|[^/:]{2,}:(?!\/))(?:.*\/)?([\w.-]+)\/([\w.-]+?)(?:\.git)?\/?$/.exec(url ?? "") ?? [];
+  return org && repo ? { org, repo } : undefined;
+}

@@ -1,0 +1,44 @@
+import { isObject } from "../model/json.ts";
+import type { Keys } from "../workspace/config/schema-walk.ts";
+import { isEmpty } from "../workspace/config/validate.ts";
+
+/** The fields of `apx.yaml` that are valid and change nothing here, each with the reason. `*` is any key or item. */
+const reasons: Record<string, string> = {
+  "tools.oasdiff.version": "api-steward compares OpenAPI documents itself",
+  "tools.spectral.version": "api-steward runs the Spectral that it is built with",
+  "tools.avrotool.version": "api-steward checks Avro schemas itself",
+  "language_targets.*.tool": "api-steward does not run it",
+  "language_targets.*.version": "api-steward does not install generators",
+  "language_targets.*.plugins.*.version": "api-steward does not install plugins",
+  "release.verify_clients": "api-steward does not compile clients before a release",
+  "source.path": "an API's path follows from its id",
+  languages: "an API's names in each language follow from its id",
+  clients: "they are for APX's client generators",
+  branch_targets: "api-steward opens no release pull requests in other repositories",
+};
+
+/** One remark for each such field, however often it occurs. */
+export function fieldsWithoutEffect(values: unknown): { keys: Keys; message: string }[] {
+  const isLocal = matches(values, ["execution", "mode"]).every(({ value }) => value !== "container");
+  const inLocalMode = isLocal ? { "execution.container_image": "the mode is local" } : {};
+  return Object.entries({ ...reasons, ...inLocalMode }).flatMap(([field, reason]) =>
+    matches(values, field.split("."))
+      .slice(0, 1)
+      .map(({ keys }) => ({ keys, message: `\`${field}\` has no effect here: ${reason}.` })),
+  );
+}
+
+function matches(
+  value: unknown,
+  [key, ...rest]: readonly string[],
+  keys: Keys = [],
+): { keys: Keys; value: unknown }[] {
+  const items: [string | number, unknown][] = Array.isArray(value)
+    ? [...value.entries()]
+    : Object.entries(isObject(value) ? value : {});
+  if (key === undefined)
+    return isEmpty(value) || (typeof value === "object" && items.length === 0) ? [] : [{ keys, value }];
+  return items.flatMap(([name, item]) =>
+    key === "*" || key === name ? matches(item, rest, [...keys, name]) : [],
+  );
+}

@@ -1,0 +1,79 @@
+import path from "node:path";
+import type { Host } from "../workspace/host.ts";
+import { FolderTree } from "../workspace/folder-tree.ts";
+import { folderOf, leavesRoot, relativeTreePath, treePath } from "../workspace/paths.ts";
+import { openWorkspace, realLocation, type Workspace } from "../workspace/workspace.ts";
+
+/** Where a set-up command runs, and the files that the user named. */
+export interface SetupRequest {
+  cwd: string;
+  configFile?: string;
+  settingsFile?: string;
+}
+
+const settingsFiles = [".github/api-steward.yml", ".github/api-steward.yaml"];
+
+/** The workspace of a set-up command. Its paths are relative to the root, and named files may lie outside. */
+export class Site {
+  readonly request: SetupRequest;
+  readonly workspace: Workspace;
+  /** The working directory. */
+  readonly folder: string;
+
+  constructor(request: SetupRequest, host: Host) {
+    this.request = request;
+    this.workspace = openWorkspace(request.cwd, host.env);
+    this.folder = this.pathOf(".");
+  }
+
+  /** Of a path as the user wrote it. */
+  pathOf(name: string): string {
+    return relativeTreePath(this.workspace.root, realLocation(path.resolve(this.request.cwd, name)));
+  }
+
+  absolute(file: string): string {
+    return path.resolve(this.workspace.root, file);
+  }
+
+  /** As seen from the working directory. */
+  shown(file: string): string {
+    return relativeTreePath(this.absolute(this.folder), this.absolute(file));
+  }
+
+  text(file: string): Promise<string | undefined> {
+    if (!leavesRoot(file)) return this.workspace.tree.text(file);
+    const absolute = this.absolute(file);
+    return new FolderTree(path.dirname(absolute)).text(path.basename(absolute));
+  }
+
+  /** Where a new `apx.yaml` goes. */
+  newApxFile(): string {
+    return this.pathOf(this.request.configFile ?? "apx.yaml");
+  }
+
+  /** The `apx.yaml` that commands read here, or where a new one goes. */
+  async apxFile(): Promise<string> {
+    if (this.request.configFile !== undefined) return this.newApxFile();
+    const above = (folder: string): string[] => [
+      treePath(folder, "apx.yaml"),
+      ...(folder ? above(folderOf(folder)) : []),
+    ];
+    return (await this.#firstOf(above(this.folder))) ?? this.newApxFile();
+  }
+
+  async settingsFile(): Promise<string> {
+    const { settingsFile } = this.request;
+    if (settingsFile !== undefined) return this.pathOf(settingsFile);
+    return (await this.#firstOf(settingsFiles)) ?? settingsFiles[0] ?? "";
+  }
+
+  async #firstOf(files: readonly string[]): Promise<string | undefined> {
+    for (const file of files) if ((await this.text(file)) !== undefined) return file;
+    return undefined;
+  }
+}
+
+/** The folder to which the paths in a configuration file are relative. */
+export function apxFolderOf(file: string): string {
+  return file.endsWith("/apx.yaml") && !leavesRoot(file) ? folderOf(file) : "";
+}
