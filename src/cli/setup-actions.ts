@@ -40,7 +40,7 @@ export async function migrateConfig(options: SetupOptions): Promise<void> {
   const site = siteOf(options);
   const file = await site.apxFile();
   const shown = site.shown(file);
-  if ((await site.text(file)) === undefined) {
+  if (!(await site.has(file))) {
     throw new ConfigError("No such file. `api-steward config init` writes one.", { file: shown });
   }
   const original = await fs.readFile(site.absolute(file));

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Host } from "../workspace/host.ts";
 import { FolderTree } from "../workspace/folder-tree.ts";
 import { folderOf, leavesRoot, relativeTreePath, treePath } from "../workspace/paths.ts";
+import type { Tree } from "../workspace/tree.ts";
 import { openWorkspace, realLocation, type Workspace } from "../workspace/workspace.ts";
 
 /** Where a set-up command runs, and the files that the user named. */
@@ -37,13 +38,17 @@ export class Site {
 
   /** As seen from the working directory. */
   shown(file: string): string {
-    return relativeTreePath(this.absolute(this.folder), this.absolute(file));
+    return relativeTreePath(this.absolute(this.folder), this.absolute(file)) || ".";
   }
 
-  text(file: string): Promise<string | undefined> {
-    if (!leavesRoot(file)) return this.workspace.tree.text(file);
-    const absolute = this.absolute(file);
-    return new FolderTree(path.dirname(absolute)).text(path.basename(absolute));
+  async has(file: string): Promise<boolean> {
+    const [tree, inTree] = this.#treeOf(file);
+    return (await tree.read(inTree)) !== undefined;
+  }
+
+  async text(file: string): Promise<string> {
+    const [tree, inTree] = this.#treeOf(file);
+    return (await tree.text(inTree)) ?? "";
   }
 
   /** Where a new `apx.yaml` goes. */
@@ -67,8 +72,14 @@ export class Site {
     return (await this.#firstOf(settingsFiles)) ?? settingsFiles[0] ?? "";
   }
 
+  #treeOf(file: string): [Tree, string] {
+    if (!leavesRoot(file)) return [this.workspace.tree, file];
+    const absolute = this.absolute(file);
+    return [new FolderTree(path.dirname(absolute)), path.basename(absolute)];
+  }
+
   async #firstOf(files: readonly string[]): Promise<string | undefined> {
-    for (const file of files) if ((await this.text(file)) !== undefined) return file;
+    for (const file of files) if (await this.has(file)) return file;
     return undefined;
   }
 }

@@ -7,6 +7,8 @@ interface Names {
   /** Such as `Ledger`. */
   title: string;
   goPackage?: string;
+  /** The rules of buf's that the id itself rules out. */
+  unmet: string[];
 }
 
 const json = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
@@ -15,9 +17,9 @@ const item = { type: "object", required: ["id"], properties: { id: { type: "stri
 const starters: Record<string, { extension: string; text(names: Names): string }> = {
   proto: {
     extension: "proto",
-    text: ({ namespace, title, goPackage }) => `syntax = "proto3";
+    text: ({ namespace, title, goPackage, unmet }) => `syntax = "proto3";
 
-package ${namespace};
+${unmet.map((rule) => `// buf:lint:ignore ${rule}\n`).join("")}package ${namespace};
 ${goPackage ? `\noption go_package = ${JSON.stringify(goPackage)};\n` : ""}
 service ${title}Service {
   rpc GetItem(GetItemRequest) returns (GetItemResponse);
@@ -95,6 +97,15 @@ export function starterOf(id: string, goRoot?: string): { name: string; text: st
   const title = name.replace(/(?:^|_+)(.?)/g, (_, letter: string) => letter.toUpperCase());
   const starter = starters[format];
   if (!starter) throw new Error(`There is no starter for ${format}.`);
-  const text = starter.text({ namespace: words.join("."), title, goPackage: goRoot && `${goRoot}/${id}` });
+  const unmet = [
+    ...(words.join("/") === parts.join("/") ? [] : ["PACKAGE_DIRECTORY_MATCH"]),
+    ...(words.at(-1) === "v0" ? ["PACKAGE_VERSION_SUFFIX"] : []),
+  ];
+  const text = starter.text({
+    unmet,
+    namespace: words.join("."),
+    title,
+    goPackage: goRoot && `${goRoot}/${id}`,
+  });
   return { name: `${name}.${starter.extension}`, text };
 }

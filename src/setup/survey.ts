@@ -2,7 +2,7 @@ import type { Api } from "../check/api.ts";
 import { selectedApis } from "../check/discovery.ts";
 import { startRun } from "../check/start.ts";
 import { folderTarget } from "../check/targets.ts";
-import { ConfigError } from "../model/errors.ts";
+import { ConfigError, SchemaError } from "../model/errors.ts";
 import type { ApxConfig } from "../workspace/config/apx-schema.ts";
 import type { Host } from "../workspace/host.ts";
 import type { Site } from "./site.ts";
@@ -24,7 +24,7 @@ export async function surveySite(site: Site, host: Host): Promise<Survey> {
   const { folder } = site;
   const [apxFile, settingsFile] = [await site.apxFile(), await site.settingsFile()];
   const ifThere = async (file: string): Promise<string | undefined> =>
-    (await site.text(file)) === undefined ? undefined : site.absolute(file);
+    (await site.has(file)) ? site.absolute(file) : undefined;
   const named = { configFile: await ifThere(apxFile), settingsFile: await ifThere(settingsFile) };
   const known = { folder, apxFile, settingsFile, files: await site.workspace.tree.files(folder) };
   try {
@@ -32,7 +32,7 @@ export async function surveySite(site: Site, host: Host): Promise<Survey> {
     const apx = named.configFile === undefined ? undefined : run.head.config.apx.values;
     return { ...known, apx, apis: await selectedApis(run, run.head, [folderTarget(folder)]) };
   } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
+    if (!(error instanceof ConfigError || error instanceof SchemaError)) throw error;
     return { ...known, apx: named.configFile === undefined ? undefined : {}, apis: [], fault: error.message };
   }
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { validateRuleSettings } from "../check/rules.ts";
 import { lineOfId } from "../model/api-id.ts";
-import { ConfigError, StewardError } from "../model/errors.ts";
+import { StewardError } from "../model/errors.ts";
 import { isObject } from "../model/json.ts";
 import { didYouMean } from "../model/suggest.ts";
 import { apxFields } from "../workspace/config/apx-schema.ts";
@@ -42,10 +42,10 @@ export async function validateConfiguration(site: Site): Promise<Validation & { 
   const files: string[] = [];
   const remarks: Remark[] = [];
   for (const { file, isNamed, examine } of subjects) {
-    const [text, shown] = [await site.text(file), site.shown(file)];
-    if (text !== undefined) {
+    const shown = site.shown(file);
+    if (await site.has(file)) {
       files.push(shown);
-      remarks.push(...(await remarksOn(shown, text, (document) => examine(document, site, file))));
+      remarks.push(...(await remarksOn(shown, site.text(file), (document) => examine(document, site, file))));
     } else if (isNamed) {
       remarks.push({
         file: shown,
@@ -67,11 +67,11 @@ export async function validateConfiguration(site: Site): Promise<Validation & { 
 
 async function remarksOn(
   file: string,
-  text: string,
+  text: Promise<string>,
   examine: (document: ParsedDocument) => Promise<Found[]>,
 ): Promise<Remark[]> {
-  const document = await parseConfig(file, text).catch(asConfigError);
-  if (document instanceof ConfigError) {
+  const document = await text.then((read) => parseConfig(file, read)).catch(asMistake);
+  if (document instanceof StewardError) {
     return [{ file, line: document.position?.line, field: "", kind: "syntax", message: document.reason }];
   }
   return (await examine(document))
@@ -85,8 +85,8 @@ async function remarksOn(
     .sort((a, b) => a.line - b.line);
 }
 
-function asConfigError(error: unknown): ConfigError {
-  if (error instanceof ConfigError) return error;
+function asMistake(error: unknown): StewardError {
+  if (error instanceof StewardError) return error;
   throw error;
 }
 
@@ -111,7 +111,7 @@ async function examineSettings({ value }: ParsedDocument): Promise<Found[]> {
       apxFolder: "",
       catalog: new Map(),
     };
-    const error = await validateRuleSettings(config).catch(asConfigError);
+    const error = await validateRuleSettings(config).catch(asMistake);
     if (error) found.push({ keys: ["rules", id], kind: "invalid_value", message: error.reason });
   }
   return found;

@@ -13,6 +13,7 @@ const apxOf = (folder: Folder, file = "apx.yaml") => parse(fs.readFileSync(folde
 test.each([
   ["init"],
   ["init canonical"],
+  ["init app proto/pay/card-vault/v0"],
   ...starterFormats.map((format) => [`init app internal/apis/${format}/payments/ledger`]),
 ])("what `%s` writes is valid and passes as it is", async (command) => {
   const repo = new Repo({});

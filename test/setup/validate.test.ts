@@ -75,6 +75,11 @@ test.each([
   expect((await load(text)).apx.values.org).toBe("acme");
 });
 
+test("a file in an unknown code page is an error at its line", async () => {
+  const text = Buffer.from(`${header}# \xcf\xf0\xe8\xe2\xe5\xf2`, "latin1");
+  expect((await validate({ "apx.yaml": text })).errors).toMatchObject([{ line: 4, kind: "syntax" }]);
+});
+
 test("paths that lead nowhere are warnings", async () => {
   const text = `${header}module_roots: [prtoo, parquet]\npolicy: { openapi: { spectral_ruleset: rules.yaml } }`;
   expect(await validate({ "apx.yaml": text, "proto/a/v1/a.proto": "" })).toMatchObject({
