@@ -1,10 +1,10 @@
 import avsc from "avsc";
 import { isObject } from "../../model/json.ts";
-import { type AvroType, type Field, isNamed } from "./model.ts";
+import { type AvroType, type Field, isNamed, type NamedType } from "./model.ts";
 
 /** Has avsc build our types, to validate defaults and to really write and read examples. */
 export class Codec {
-  readonly #registry: Record<string, avsc.Type> = Object.create(null) as Record<string, avsc.Type>;
+  readonly #built = new Map<NamedType, avsc.Type>();
   readonly #defaultOf: (field: Field) => unknown;
 
   /** `defaultOf` gives the defaults that avsc is told of: one that it rejects fails the whole schema. */
@@ -14,8 +14,12 @@ export class Codec {
 
   /** Throws what avsc throws for an invalid schema. */
   build(type: AvroType): avsc.Type {
-    const schema = this.#schemaOf(type, new Set()) as avsc.Schema;
-    return avsc.Type.forSchema(schema, { registry: this.#registry, wrapUnions: true });
+    const registry = Object.create(null) as Record<string, avsc.Type>;
+    const begun = new Map<string, NamedType>();
+    const schema = this.#schemaOf(type, begun) as avsc.Schema;
+    const built = avsc.Type.forSchema(schema, { registry, wrapUnions: true });
+    for (const [name, named] of begun) this.#built.set(named, registry[name] as avsc.Type);
+    return built;
   }
 
   acceptsDefault(type: AvroType, value: unknown): boolean {
@@ -28,7 +32,7 @@ export class Codec {
     }
   }
 
-  #schemaOf(type: AvroType, begun: Set<string>): unknown {
+  #schemaOf(type: AvroType, begun: Map<string, NamedType>): unknown {
     if (type.kind === "union") return type.branches.map((branch) => this.#schemaOf(branch, begun));
     if ("items" in type) {
       return {
@@ -37,10 +41,11 @@ export class Codec {
       };
     }
     if (!isNamed(type)) return type.kind;
+    if (this.#built.has(type)) return this.#built.get(type);
     const name = validName(type.name);
     // The dot keeps a name with no namespace from taking that of its surroundings.
-    if (begun.has(name) || name in this.#registry) return `.${name}`;
-    begun.add(name);
+    if (begun.has(name)) return `.${name}`;
+    begun.set(name, type);
     const named = {
       type: type.kind,
       name: `.${name}`,

@@ -31,15 +31,15 @@ export function lintApi({ files }: LoadedApi): FindingFact[] {
   const report: Report = (rule, place, at, message) =>
     findings.push({ rule, severity: lintRules[rule].level, message, place, ...positionOf(at) });
   for (const { file, supplies } of files.values()) {
-    const known = findings.length;
     for (const type of file.definitions.values()) lintDefinition(type, report);
     for (const { request } of file.messages) lintDefinition(request, report, false);
     for (const { type, at } of file.tops) lintUnions(type, "schema", at, report);
     lintNodes(file, report);
     lintReferences(file, supplies, report);
-    const isExplained = findings.slice(known).some(({ severity }) => severity === "error");
-    lintWithAvsc(file, isExplained, report);
   }
+  const isExplained = findings.some(({ severity }) => severity === "error");
+  const codec = new Codec();
+  for (const { file } of [...files.values()].reverse()) lintWithAvsc(file, codec, isExplained, report);
   return findings;
 }
 
@@ -131,21 +131,18 @@ function lintReferences(file: AvroFile, supplies: readonly Supply[], report: Rep
 }
 
 /** avsc stops at its first fault and gives no position, so it speaks only where our own rules are silent. */
-function lintWithAvsc(file: AvroFile, isExplained: boolean, report: Report): void {
-  let codec = new Codec();
+function lintWithAvsc(file: AvroFile, codec: Codec, isExplained: boolean, report: Report): void {
   const attempt = (at: Spot, job: () => void): void => {
     try {
       job();
     } catch (error) {
-      // What it had half built must not be used again.
-      codec = new Codec();
       const reason = error instanceof Error ? error.message.slice(0, 200) : String(error);
       if (!isExplained) report("avro-schema-invalid", reason, at, `avsc rejects the schema: ${reason}.`);
       isExplained = true;
     }
   };
   // Inner types first: they give the nearer line, and keep each build shallow.
-  for (const type of [...file.definitions.values()].reverse()) attempt(type.at, () => codec.build(type));
+  for (const type of file.completed) attempt(type.at, () => codec.build(type));
   for (const { type, at } of file.tops) attempt(at, () => codec.build(type));
   for (const message of file.messages) {
     const types = messageTypes(message).filter((type) => type !== message.errors);

@@ -3,7 +3,7 @@ import { StewardError } from "../../model/errors.ts";
 import { decodeText } from "../../workspace/text.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import type { ApiSource, DiscoveryRequest } from "../format.ts";
-import { hasParquetName, isDataFile, isLfsPointer, isPartFile } from "./files.ts";
+import { hasParquetName, isDataFile, isLfsPointer, isNumbered, isPartFile } from "./files.ts";
 import { openingWords } from "./tokens.ts";
 
 type Content = { kind: "data" | "other" } | { kind: "notation"; name?: string };
@@ -15,25 +15,24 @@ const openingBytes = 16_384;
  * Message notation is an API wherever it lies. A data file is one only where someone meant it to be: named,
  * or in the standard layout with no written schema beside it, of which it would be a sample.
  */
-export async function discover(
-  request: DiscoveryRequest & { named?: ReadonlySet<string> },
-): Promise<ApiSource[]> {
-  const { tree, candidates, declared, named } = request;
-  const isChosen = (file: string): boolean =>
-    declared.has(file) || (hasParquetName(file) && !!named?.has(file));
+export async function discover({ tree, candidates, declared }: DiscoveryRequest): Promise<ApiSource[]> {
   const contents = new Map<string, Content>();
   // One at a time, since any of them may be large.
   for (const file of candidates) {
-    if (isChosen(file) || !isPartFile(file)) contents.set(file, await contentOf(tree, file));
+    if (declared.has(file) || !isPartFile(file)) contents.set(file, await contentOf(tree, file));
   }
   const lineOf = (file: string): string | undefined => layoutOf("parquet", file)?.folder;
   const written = new Set(
     [...contents].filter(([, { kind }]) => kind === "notation").map(([file]) => lineOf(file)),
   );
   const isApi = (file: string, { kind }: Content): boolean => {
-    if (isChosen(file) || kind === "notation") return true;
+    if (declared.has(file) || kind === "notation") return true;
     const line = lineOf(file);
-    return line !== undefined && hasParquetName(file) && (kind === "other" || !written.has(line));
+    return (
+      line !== undefined &&
+      hasParquetName(file) &&
+      (kind === "other" || (!written.has(line) && !isNumbered(file)))
+    );
   };
   return [...contents]
     .filter(([file, content]) => isApi(file, content))

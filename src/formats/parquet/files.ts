@@ -12,11 +12,13 @@ export function isParquetPath(path: string): boolean {
 
 /** The names that Spark, Hive, Arrow, Dask, DuckDB and Iceberg give the pieces of a data set. */
 export function isPartFile(path: string): boolean {
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  return (
-    /(^|\/)([^/=]+=[^/]*|_delta_log|[^/]+\.parquet)\//i.test(path) ||
-    /^(part[-_.]\d|data_\d+\.|\d+([-_]\d+)*[-_.])|[0-9a-f]{8}(-?[0-9a-f]{4}){4}/i.test(name)
-  );
+  const isInDataSet = /(^|\/)([^/=]+=[^/]*|_delta_log|[^/]+\.parquet)\//i.test(path);
+  return isInDataSet || /(^|\/)(part[-.]\d[^/]*|[^/]*[0-9a-f]{8}(-?[0-9a-f]{4}){4}[^/]*)$/i.test(path);
+}
+
+/** A counter or a date in its name: where it holds data, it is one of a series that comes and goes. */
+export function isNumbered(path: string): boolean {
+  return /(^|[-_./])\d+([-_.][^/]*)?\.\w+$/.test(path.slice(path.lastIndexOf("/") + 1));
 }
 
 /** `PARE` marks a file whose footer is encrypted. */

@@ -72,6 +72,16 @@ test("a line's folder lists a shared type's break once, and sees schemas come an
   ]);
 });
 
+test("files that each hold their own copy of a name are linted each by its own", async () => {
+  const priced = (name: string, type: string, cents: unknown) =>
+    record(name, [field("price", money(type), { default: { cents } })]);
+  const repo = new Repo({
+    [`${line}/a.avsc`]: priced("A", "int", 1),
+    [`${line}/b.avsc`]: priced("B", "string", "1"),
+  });
+  expect((await check(repo, { command: "lint" })).apis).toMatchObject([{ findings: [] }]);
+});
+
 test("wrapping a file's record in another breaks its data", async () => {
   const report = await checkEdit({ "a.avsc": money() }, { "a.avsc": user("Order", money()) });
   expect(brief(report.apis[0]!.changes)).toContain("breaking type-renamed");

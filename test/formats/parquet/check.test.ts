@@ -10,7 +10,7 @@ const pointer = (digit: string) =>
 
 test("written schemas are APIs anywhere, and stray data is none", async () => {
   const repo = new Repo({
-    "a/crate.PARQUET": `// Licence\n${schema()}`,
+    "a/001-crate.PARQUET": `// Licence\n${schema()}`,
     "b/crate.parquet.schema": Buffer.from(`\ufeff${schema()}`, "utf16le"),
     "c/crate.schema": schema(),
     [`${line}/crate.txt`]: schema(),
@@ -18,6 +18,7 @@ test("written schemas are APIs anywhere, and stray data is none", async () => {
     [`${line}/sample.parquet`]: data,
     "parquet/depot/parts/v1/day=2027-01-15/a.parquet": data,
     "parquet/depot/parts/v1/part-00000-c000.snappy.parquet": data,
+    "parquet/depot/parts/v1/rows_2027-01-15.parquet": data,
     "data/rows.parquet": data,
     "data/large.parquet": pointer("a"),
     "data/empty.parquet": "",
@@ -25,7 +26,7 @@ test("written schemas are APIs anywhere, and stray data is none", async () => {
   });
   const { apis, ok } = await check(repo, { command: "lint" });
   expect(apis.map(({ id }) => id)).toEqual([
-    "a/crate.PARQUET",
+    "a/001-crate.PARQUET",
     "b/crate.parquet.schema",
     "c/crate.schema",
     line,

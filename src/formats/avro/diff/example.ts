@@ -67,22 +67,28 @@ export function holding(container: AvroType, value: unknown, member?: Field | Av
   return container.kind === "array" ? [value] : { key: value };
 }
 
+type Prover = (value: unknown) => boolean;
+
 /** Gives an example only where avsc writes it with one schema and fails to read it with the other. */
 export function createProver(
   reader: AvroType,
   writer: AvroType,
 ): (witness: () => unknown) => Example | undefined {
-  let types: ReturnType<Codec["build"]>[] | undefined;
+  let proves: Prover | undefined;
   return (witness) => {
-    const [writing, reading] = (types ??=
-      attempt(() => [new Codec().build(writer), readerCodec().build(reader)]) ?? []);
-    if (!writing || !reading) return undefined;
+    proves ??= attempt(() => proverOf(reader, writer)) ?? (() => false);
     const value = attempt(witness);
+    return value !== undefined && proves(value) ? { direction: "data", value } : undefined;
+  };
+}
+
+function proverOf(reader: AvroType, writer: AvroType): Prover {
+  const [writing, reading] = [new Codec().build(writer), readerCodec().build(reader)];
+  // avsc refuses most pairs here, before it sees a byte.
+  const resolver = attempt(() => reading.createResolver(writing, { ignoreNamespaces: true }));
+  return (value) => {
     const bytes = attempt(() => writing.toBuffer(writing.fromString(JSON.stringify(value))));
-    const read = (written: Buffer): unknown[] => [
-      reading.fromBuffer(written, reading.createResolver(writing, { ignoreNamespaces: true })),
-    ];
-    return bytes && !attempt(() => read(bytes)) ? { direction: "data", value } : undefined;
+    return bytes !== undefined && !(resolver && attempt(() => [reading.fromBuffer(bytes, resolver)]));
   };
 }
 

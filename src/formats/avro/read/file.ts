@@ -35,6 +35,8 @@ export class AvroFile {
   readonly tops: TopType[] = [];
   readonly messages: Message[] = [];
   readonly definitions = new Map<string, NamedType>();
+  /** The same types, each after those that are defined inside it. */
+  readonly completed: NamedType[] = [];
   readonly references: Reference[] = [];
   readonly faults: SchemaError[] = [];
   /** Each type and field that is written as an object, for lint. */
@@ -132,6 +134,7 @@ export class AvroFile {
     this.definitions.set(name, type);
     this.nodes.push({ node, at, owner: name });
     if (type.kind === "record") type.fields = this.#fields(node, "fields", at, name);
+    this.completed.push(type);
     return type;
   }
 
