@@ -1,11 +1,9 @@
-import { context, getOctokit } from "@actions/github";
-import { retry } from "@octokit/plugin-retry";
+import { context } from "@actions/github";
+import { connect } from "../github/connect.ts";
 import type { Repository } from "../github/repository.ts";
 import { StewardError } from "../model/errors.ts";
 import { readEvent, type WorkflowEvent } from "./event.ts";
 import { takeToken } from "./inputs.ts";
-
-const requestTimeoutMs = 30_000;
 
 /** What the runner tells a step. */
 export interface Job {
@@ -37,16 +35,11 @@ export function readJob(): Job {
     repositoryUrl,
     runUrl: `${repositoryUrl}/actions/runs/${context.runId}`,
     token,
-    github: token === undefined ? undefined : connect(token),
+    github:
+      token === undefined
+        ? undefined
+        : { octokit: connect(token, required("GITHUB_API_URL")), ...context.repo },
   };
-}
-
-function connect(token: string): Repository {
-  const octokit = getOctokit(token, { baseUrl: required("GITHUB_API_URL"), retry: { retries: 2 } }, retry);
-  octokit.hook.before("request", (options) => {
-    options.request = { ...options.request, signal: AbortSignal.timeout(requestTimeoutMs) };
-  });
-  return { octokit, ...context.repo };
 }
 
 function required(name: string): string {

@@ -1,8 +1,10 @@
 // What the stand-in does for each operation of GitHub's description. To serve another, add it here.
+import { PullRequest } from "./pull-request.ts";
 import type { HostedRepo } from "./repository.ts";
 import type { Access, Scope, Token } from "./tokens.ts";
 
 const maxCommentLength = 65_536;
+const maxReleaseLength = 125_000;
 
 export class Refusal extends Error {
   constructor(
@@ -46,6 +48,13 @@ function commentBody({ body }: Call): string {
   throw new Refusal(422, `Body is too long (maximum is ${maxCommentLength} characters)`);
 }
 
+/** Git pushes pass the API by, so open pull requests catch up with their branches when they are read. */
+function openPulls(repo: HostedRepo) {
+  const open = repo.pulls.filter((pull) => pull.isOpen);
+  for (const pull of open) if (repo.git("branch", "--list", pull.branch)) pull.push();
+  return open;
+}
+
 export const operations: Record<string, Operation> = {
   "users/get-authenticated": {
     answer({ token: { login } }) {
@@ -54,6 +63,56 @@ export const operations: Record<string, Operation> = {
     },
   },
   "pulls/get": { needs: ["read", "pull-requests", "contents"], answer: pullOf },
+  "pulls/list": {
+    needs: ["read", "pull-requests"],
+    answer({ repo, params: { owner, head, base, state = "open" } }) {
+      const open = openPulls(repo);
+      return repo.pulls
+        .filter((pull) => state === "all" || open.includes(pull) === (state === "open"))
+        .filter((pull) => (head ?? `${owner}:${pull.branch}`) === `${owner}:${pull.branch}`)
+        .filter((pull) => (base ?? pull.baseBranch) === pull.baseBranch)
+        .reverse();
+    },
+  },
+  "pulls/create": {
+    needs: ["write", "pull-requests"],
+    status: 201,
+    answer(call) {
+      const { repo, body } = call;
+      const { head, base, title } = body;
+      if ([head, base].some((branch) => !repo.git("branch", "--list", branch)))
+        throw new Refusal(422, "Validation Failed: no such branch");
+      if (openPulls(repo).some((pull) => pull.branch === head && pull.baseBranch === base))
+        throw new Refusal(422, `A pull request already exists for ${head}`);
+      if (!repo.git("rev-list", `${base}..${head}`))
+        throw new Refusal(422, `No commits between ${base} and ${head}`);
+      const pull = new PullRequest(repo, repo.pulls.length + 1, head);
+      repo.pulls.push(Object.assign(pull, { title, body: commentBody(call), baseBranch: base }));
+      return pull.push();
+    },
+  },
+  "pulls/update": {
+    needs: ["write", "pull-requests"],
+    answer: (call) => Object.assign(pullOf(call), { title: call.body.title, body: commentBody(call) }),
+  },
+  "repos/list-releases": { needs: ["read", "contents"], answer: ({ repo }) => repo.releases.toReversed() },
+  "repos/get-release-by-tag": {
+    needs: ["read", "contents"],
+    answer: ({ repo, params }) => found(repo.releases.find(({ tag_name }) => tag_name === params.tag)),
+  },
+  "repos/create-release": {
+    needs: ["write", "contents"],
+    status: 201,
+    answer({ repo, body }) {
+      // GitHub would make a lightweight tag on the default branch, which is never what we mean.
+      if (!repo.git("tag", "--list", body.tag_name)) throw new Error("the release's tag was not pushed");
+      if (repo.releases.some(({ tag_name }) => tag_name === body.tag_name))
+        throw new Refusal(422, "Validation Failed: already_exists");
+      if (body.body.length > maxReleaseLength) throw new Refusal(422, "body is too long");
+      repo.releases.push({ ...body, html_url: `${repo.url}/releases/tag/${body.tag_name}` });
+      return repo.releases.at(-1);
+    },
+  },
   "repos/list-pull-requests-associated-with-commit": {
     needs: ["read", "pull-requests"],
     answer({ repo, params: { commit_sha: commit } }) {

@@ -16,7 +16,11 @@ export function userOf(login: string): Comment["user"] {
 }
 
 export class PullRequest {
-  readonly branch: string;
+  title = "Change";
+  body: string | null = null;
+  baseBranch = "main";
+  /** Closed without being merged. */
+  isDeclined = false;
   /** `owner/name` of the fork that it comes from. */
   fork?: string;
   head = "";
@@ -32,8 +36,11 @@ export class PullRequest {
   constructor(
     readonly repo: HostedRepo,
     readonly number: number,
-  ) {
-    this.branch = `change-${number}`;
+    readonly branch = `change-${number}`,
+  ) {}
+
+  get isOpen() {
+    return !this.mergedAs && !this.isDeclined;
   }
 
   /** With no files, takes note of what was done to the branch. */
@@ -103,12 +110,15 @@ export class PullRequest {
   toJSON() {
     return {
       number: this.number,
-      state: this.mergedAs ? "closed" : "open",
+      html_url: `${this.repo.url}/pull/${this.number}`,
+      title: this.title,
+      body: this.body,
+      state: this.isOpen ? "open" : "closed",
       merged_at: this.mergedAs ? "2026-01-01T00:00:00Z" : null,
       merge_commit_sha: this.mergedAs ?? null,
       labels: this.labels.map((name) => ({ name })),
       head: { sha: this.head, ref: this.branch, repo: { full_name: this.fork ?? this.repo.name } },
-      base: { sha: this.base, ref: "main", repo: { full_name: this.repo.name } },
+      base: { sha: this.base, ref: this.baseBranch, repo: { full_name: this.repo.name } },
     };
   }
 }

@@ -4,6 +4,14 @@ import { PullRequest, type MergeMethod } from "./pull-request.ts";
 /** A private repository on the stand-in. What a test commits here is what the server serves. */
 export class HostedRepo extends Repo {
   readonly pulls: PullRequest[] = [];
+  /** Oldest first. */
+  readonly releases: {
+    tag_name: string;
+    name: string;
+    body: string;
+    prerelease: boolean;
+    html_url: string;
+  }[] = [];
 
   constructor(
     readonly name: string,
