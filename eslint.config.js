@@ -41,7 +41,7 @@ const importDirection = Object.entries(layers).map(([layer, allowed]) => {
 });
 
 export default defineConfig(
-  { ignores: ["dist"] },
+  { ignores: ["dist", "bench/.cache"] },
   js.configs.recommended,
   tseslint.configs.strict,
   {
