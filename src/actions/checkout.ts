@@ -1,9 +1,10 @@
 import { StewardError } from "../model/errors.ts";
 import { Git } from "../workspace/git.ts";
+import { withGitConfig } from "../workspace/git-config.ts";
 import type { Host } from "../workspace/host.ts";
 import { openWorkspace } from "../workspace/workspace.ts";
 import type { Job } from "./job.ts";
-import { Remote, withGitConfig } from "./remote.ts";
+import { Remote } from "./remote.ts";
 
 /** The job's clone. It usually holds one commit and no tags, and grows by what a check needs. */
 export class Checkout {

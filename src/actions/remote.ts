@@ -1,5 +1,6 @@
 import { StewardError } from "../model/errors.ts";
 import { Git } from "../workspace/git.ts";
+import { withGitConfig } from "../workspace/git-config.ts";
 import type { Host } from "../workspace/host.ts";
 import { branchOf } from "./event.ts";
 import type { Job } from "./job.ts";
@@ -87,17 +88,6 @@ export class Remote {
       );
     }
   }
-}
-
-/** Adds git settings through the environment, where they are neither stored nor seen in a process list. */
-export function withGitConfig(env: Host["env"], settings: Record<string, string>): Host["env"] {
-  const extended = { ...env };
-  let count = Number(env.GIT_CONFIG_COUNT ?? 0);
-  for (const [key, value] of Object.entries(settings)) {
-    extended[`GIT_CONFIG_KEY_${count}`] = key;
-    extended[`GIT_CONFIG_VALUE_${count++}`] = value;
-  }
-  return { ...extended, GIT_CONFIG_COUNT: String(count) };
 }
 
 async function withCredentials(git: Git, env: Host["env"], job: Job): Promise<Host["env"]> {

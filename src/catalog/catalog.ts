@@ -2,7 +2,13 @@ import { isApiId } from "../model/api-id.ts";
 import { partsOfId, type Publisher } from "../model/coordinates.ts";
 import { StewardError } from "../model/errors.ts";
 import { isObject, type JsonObject } from "../model/json.ts";
-import { type Lifecycle, lifecycles, parseLifecycle, type PromiseLevel } from "../model/lifecycle.ts";
+import {
+  type Lifecycle,
+  lifecycles,
+  parseLifecycle,
+  type PromiseLevel,
+  promiseOf,
+} from "../model/lifecycle.ts";
 import { didYouMean } from "../model/suggest.ts";
 import { type ParsedDocument, parseDocument } from "../workspace/document.ts";
 
@@ -52,6 +58,8 @@ export interface Catalog {
   modules: CatalogEntry[];
 }
 
+export type CatalogHome = Omit<Catalog, "modules">;
+
 export const defaultCatalogFile = "catalog/catalog.yaml";
 
 /** A passed sunset date makes an API sunset. That is never stored, so that the date can still be extended. */
@@ -59,16 +67,31 @@ export function lifecycleOn(today: string, { lifecycle, sunset_date }: CatalogEn
   return sunset_date !== undefined && sunset_date < today ? "sunset" : lifecycle;
 }
 
+const advice: Record<Lifecycle, string> = {
+  experimental: "not recommended for production",
+  beta: "use with caution: it may still change",
+  stable: "recommended for production",
+  deprecated: "migrate away: it gets fixes only",
+  sunset: "do not use: it is switched off",
+};
+
+export function productionUse(lifecycle: Lifecycle, line: string | undefined): string {
+  return advice[promiseOf(lifecycle, line) === "none" ? "experimental" : lifecycle];
+}
+
 /** What `coordinatesOf` needs to know of an entry's home. */
-export function publisherOf(catalog: Omit<Catalog, "modules">, entry: CatalogEntry): Publisher {
+export function publisherOf(catalog: CatalogHome, entry: CatalogEntry): Publisher {
   const { org, repo, import_root, source_repo } = catalog;
   return { org, repo, importRoot: import_root, sourceRepo: entry.managed_repo ?? source_repo };
 }
 
 /** Reads a catalog, or throws a StewardError with the line and the cause. `file` names it in messages. */
 export async function parseCatalog(file: string, text: string): Promise<Catalog> {
-  const document = await parseDocument(file, text);
-  const { value } = document;
+  return readCatalog(await parseDocument(file, text));
+}
+
+export function readCatalog(document: ParsedDocument): Catalog {
+  const { file, value } = document;
   if (!isObject(value) || !("modules" in value)) {
     throw new StewardError("This is not an API catalog: it has no `modules` list.", { file });
   }

@@ -38,7 +38,7 @@ export function groupSources(format: Format, sources: readonly ApiSource[], conf
 }
 
 /** What the settings say of an API. An entry for the API itself wins over one for a folder above it. */
-export function entryOf(api: Api, config: Config): ApiEntry {
+export function entryOf(api: Pick<Api, "id" | "sources">, config: Config): ApiEntry {
   const entries = (config.settings.values.apis ?? []).filter((entry) =>
     entry.id === undefined ? covers(entry, api.sources) : entry.id === api.id,
   );

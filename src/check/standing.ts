@@ -1,8 +1,9 @@
 import { formats } from "../formats/registry.ts";
-import { majorOf } from "../model/api-id.ts";
+import { lineOfId, majorOf } from "../model/api-id.ts";
 import { assumedLifecycle, isBefore, type Lifecycle } from "../model/lifecycle.ts";
 import { plainTagFormat, type Release, type ReleaseIndex } from "../model/release.ts";
 import type { ApiReport } from "../model/report.ts";
+import { type CatalogFacts, factsInForce } from "../workspace/config/catalog-facts.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { type Api, entryOf } from "./api.ts";
 import { selectedApis } from "./discovery.ts";
@@ -15,6 +16,8 @@ export interface Standing {
   source: ApiReport["lifecycleSource"];
   line?: string;
   successor?: string;
+  /** Nobody named the successor: it is the highest stable line. */
+  isSuccessorInferred?: boolean;
   sunset?: string;
   deprecatedOn?: string;
   releases: readonly Release[];
@@ -27,18 +30,36 @@ export interface Standings {
   judging: Standing;
 }
 
-export async function standingOf(run: Run, api: Api, side: Side): Promise<Standing> {
+/** An API, which may be known by its tags alone. */
+type Known = Pick<Api, "id" | "line" | "sources">;
+
+export async function standingOf(run: Run, api: Known, side: Side): Promise<Standing> {
   const index = await run.releases();
-  const releases = await releasesOf(run, api, side, index);
+  const releases = index.releasesOf({
+    id: api.id,
+    line: api.line,
+    format: await tagFormatOf(run, api, side),
+  });
+  return standingFrom(releases, api, side.config, index, run.request.lifecycle);
+}
+
+/** `imposed` is a lifecycle to go by, whatever the repository says. */
+export function standingFrom(
+  releases: readonly Release[],
+  api: Known,
+  config: Config,
+  index: ReleaseIndex,
+  imposed?: Lifecycle,
+): Standing {
   const newest = releases.at(-1);
   const line = api.line ?? (newest && `v${parseInt(newest.version.slice(1))}`);
-  const entry = entryOf(api, side.config);
-  const catalog = side.config.catalog.get(api.id ?? "");
+  const entry = entryOf(api, config);
+  const catalog = listedFacts(api, config);
   const fact = (key: "successor" | "sunset"): string | undefined =>
     entry[key] ?? releases.findLast((release) => release[key])?.[key] ?? catalog?.[key];
 
   const declarations: [Standing["source"], Lifecycle | undefined][] = [
-    ["apx.yaml", apxLifecycle(api, side.config)],
+    ["apx.yaml", apxLifecycle(api, config)],
     ["catalog", catalog?.lifecycle],
     ...releases.map((release): [Standing["source"], Lifecycle] => ["tag", release.lifecycle]),
   ];
@@ -47,21 +68,31 @@ export async function standingOf(run: Run, api: Api, side: Side): Promise<Standi
     if (lifecycle && (!declared || isBefore(declared.lifecycle, lifecycle))) declared = { lifecycle, source };
   }
   if (entry.lifecycle) declared = { lifecycle: entry.lifecycle, source: "settings" };
-  if (run.request.lifecycle) declared = { lifecycle: run.request.lifecycle, source: "flag" };
+  if (imposed) declared = { lifecycle: imposed, source: "flag" };
   const { lifecycle, source } = declared ?? { lifecycle: assumedLifecycle(line), source: "assumed" };
 
   const isEnding = !isBefore(lifecycle, "deprecated");
-  const successor = fact("successor") ?? (isEnding ? highestStableLine(api, index, side.config) : undefined);
+  const successor = fact("successor") ?? (isEnding ? highestStableLine(api, index, config) : undefined);
+  const isSuccessorInferred = successor !== fact("successor");
   const deprecatedOn =
     entry["deprecated-on"] ?? releases.find((release) => release.lifecycle === "deprecated")?.date;
-  return { lifecycle, source, line, successor, deprecatedOn, sunset: fact("sunset"), releases };
+  return {
+    lifecycle,
+    source,
+    line,
+    successor,
+    isSuccessorInferred,
+    deprecatedOn,
+    sunset: fact("sunset"),
+    releases,
+  };
 }
 
 /** What the files say of an API's life. Where two versions agree on it, so do their standings. */
 export function declarationsOf(api: Api, config: Config): string {
   const factsOf = (one: Api): unknown[] => {
     const { lifecycle, successor, sunset } = entryOf(one, config);
-    const listed = config.catalog.get(one.id ?? "");
+    const listed = listedFacts(one, config);
     return [
       lifecycle,
       successor,
@@ -72,25 +103,36 @@ export function declarationsOf(api: Api, config: Config): string {
       listed?.sunset,
     ];
   };
-  const { successor = config.catalog.get(api.id ?? "")?.successor } = entryOf(api, config);
+  const { successor = listedFacts(api, config)?.successor } = entryOf(api, config);
   const isSuccessorSunset = successor && factsOf({ ...api, id: successor, sources: [] }).includes("sunset");
   return JSON.stringify([factsOf(api), isSuccessorSunset]);
 }
 
-function apxLifecycle({ id }: Api, { apx }: Config): Lifecycle | undefined {
-  const { api, external_apis = [] } = apx.values;
-  return id === undefined ? undefined : [api, ...external_apis].find((entry) => entry?.id === id)?.lifecycle;
+function listedFacts({ id = "", sources }: Known, { catalog }: Config): CatalogFacts | undefined {
+  const facts = catalog.get(id);
+  return facts && factsInForce(facts, sources.length > 0);
 }
 
-async function releasesOf(run: Run, api: Api, side: Side, index: ReleaseIndex): Promise<Release[]> {
-  const { id, line } = api;
-  const apxFormat = side.config.apx.values.release?.tag_format;
+function apxLifecycle({ id }: Pick<Api, "id">, { apx }: Config): Lifecycle | undefined {
+  const { api, external_apis } = apx.values;
+  if (id === undefined) return undefined;
+  return (api?.id === id ? api : external_apis?.find((entry) => entry.id === id))?.lifecycle;
+}
+
+/** `release.tag_format`, where it says anything. */
+export function apxTagFormat({ apx }: Config): string | undefined {
+  const format = apx.values.release?.tag_format;
   // APX writes this value into every file, and ignores it.
-  const format =
-    entryOf(api, side.config)["tag-format"] ?? (apxFormat === "{subdir}/v{version}" ? undefined : apxFormat);
-  if (format !== undefined || index.ids().length > 0) return index.releasesOf({ id, line, format });
-  const plain = index.releasesOf({ line, format: plainTagFormat });
-  return plain.length > 0 && (await everyApi(run, side)).length === 1 ? plain : [];
+  return format === "{subdir}/v{version}" ? undefined : format;
+}
+
+/** How an API's tags are named, beside the two standard shapes. */
+export async function tagFormatOf(run: Run, api: Known, side: Side): Promise<string | undefined> {
+  const index = await run.releases();
+  const format = entryOf(api, side.config)["tag-format"] ?? apxTagFormat(side.config);
+  if (format !== undefined || index.ids().length > 0) return format;
+  const isTagged = index.tags.some(({ name }) => /^v\d/.test(name));
+  return isTagged && (await everyApi(run, side)).length === 1 ? plainTagFormat : undefined;
 }
 
 const inventories = new WeakMap<Side, Promise<Api[]>>();
@@ -106,23 +148,43 @@ export function everyApi(run: Run, side: Side): Promise<Api[]> {
   return apis;
 }
 
-function highestStableLine({ id, line }: Api, index: ReleaseIndex, config: Config): string | undefined {
+function highestStableLine({ id, line }: Known, index: ReleaseIndex, config: Config): string | undefined {
   if (id === undefined || line === undefined) return undefined;
-  const family = id.slice(0, -line.length);
   const isStable = (other: string): boolean => {
-    const stated = [config.catalog.get(other), ...index.releasesOf({ id: other })].flatMap(
-      (fact) => fact?.lifecycle ?? [],
-    );
     const entry = config.settings.values.apis?.find(
       (candidate) => candidate.id === other && candidate.lifecycle,
     );
     if (entry) return entry.lifecycle === "stable";
-    return stated.includes("stable") && !stated.some((lifecycle) => isBefore("stable", lifecycle));
+    const releases = index.releasesOf({ id: other, line: lineOfId(other), format: apxTagFormat(config) });
+    const stated = [config.catalog.get(other), ...releases].map((fact) => fact?.lifecycle);
+    stated.push(apxLifecycle({ id: other }, config));
+    return (
+      stated.includes("stable") && !stated.some((lifecycle) => lifecycle && isBefore("stable", lifecycle))
+    );
   };
-  const entryIds = (config.settings.values.apis ?? []).flatMap((entry) => entry.id ?? []);
-  const major = (other: string): number => majorOf(other.slice(family.length));
-  return [...index.ids(), ...config.catalog.keys(), ...entryIds]
-    .filter((other) => other.startsWith(family) && major(other) > majorOf(line) && isStable(other))
+  const major = (other: string): number => majorOf(lineOfId(other));
+  return (familiesOf(index, config).get(familyOf(id)) ?? [])
+    .filter((other) => major(other) > majorOf(line) && isStable(other))
     .sort((a, b) => major(a) - major(b))
     .at(-1);
+}
+
+function familyOf(id: string): string {
+  return id.slice(0, id.lastIndexOf("/"));
+}
+
+const families = new WeakMap<Config, { index: ReleaseIndex; lines: Map<string, string[]> }>();
+
+/** The ids of each API's known lines. */
+function familiesOf(index: ReleaseIndex, config: Config): Map<string, string[]> {
+  const known = families.get(config);
+  if (known?.index === index) return known.lines;
+  const entries = [...(config.settings.values.apis ?? []), ...(config.apx.values.external_apis ?? [])];
+  const ids = [...index.ids(), ...index.ids(apxTagFormat(config)), ...config.catalog.keys()];
+  const lines = new Map<string, string[]>();
+  for (const id of new Set([...ids, ...entries.flatMap((entry) => entry.id ?? [])])) {
+    lines.set(familyOf(id), [...(lines.get(familyOf(id)) ?? []), id]);
+  }
+  families.set(config, { index, lines });
+  return lines;
 }

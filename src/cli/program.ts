@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { addBreaking } from "./commands/breaking.ts";
+import { addCatalog } from "./commands/catalog.ts";
 import { addCheck } from "./commands/check.ts";
 import { addConfig } from "./commands/config.ts";
 import { addDiff } from "./commands/diff.ts";
@@ -31,7 +32,17 @@ export function createProgram(): Command {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("(see --help)")
     .exitOverride();
-  for (const add of [addCheck, addLint, addBreaking, addDiff, addPolicy, addSemver, addInit, addConfig])
+  for (const add of [
+    addCheck,
+    addLint,
+    addBreaking,
+    addDiff,
+    addPolicy,
+    addSemver,
+    addCatalog,
+    addInit,
+    addConfig,
+  ])
     add(program);
   return program;
 }

@@ -1,5 +1,6 @@
 import { ConfigError, SchemaError } from "../../model/errors.ts";
-import { isObject } from "../../model/json.ts";
+import { isDerived } from "../../model/derived.ts";
+import { isObject, type JsonObject } from "../../model/json.ts";
 import { type Lifecycle, parseLifecycle } from "../../model/lifecycle.ts";
 import { parseDocument } from "../document.ts";
 import type { Tree } from "../tree.ts";
@@ -8,6 +9,16 @@ export interface CatalogFacts {
   lifecycle?: Lifecycle;
   successor?: string;
   sunset?: string;
+  /** The same, without what `catalog generate` copied from the configuration. */
+  curated?: CatalogFacts;
+}
+
+/**
+ * A copy of a setting must not outlive the setting, or no mistake could be undone. But once the schema is
+ * deleted, with its settings, the copy is the only record of how the API ended.
+ */
+export function factsInForce(facts: CatalogFacts, hasSchema: boolean): CatalogFacts {
+  return hasSchema ? (facts.curated ?? facts) : { ...facts, curated: undefined };
 }
 
 /** What the repository's own catalog says of each API's life, by id. */
@@ -19,16 +30,21 @@ export async function readCatalogFacts(tree: Tree, file: string): Promise<Map<st
     throw error instanceof SchemaError ? new ConfigError(error.reason, error.position) : error;
   });
   const modules: unknown[] = isObject(value) && Array.isArray(value.modules) ? value.modules : [];
-  return new Map(
-    modules.filter(isObject).map((entry) => [
-      String(entry.id ?? entry.name),
-      {
-        lifecycle: parseLifecycle(String(entry.lifecycle)),
-        successor: textOf(entry.successor),
-        sunset: textOf(entry.sunset_date),
-      },
-    ]),
-  );
+  return new Map(modules.filter(isObject).map((entry) => [String(entry.id ?? entry.name), factsOf(entry)]));
+}
+
+export function factsOf(entry: JsonObject): CatalogFacts {
+  const marks = textOf(entry.derived);
+  const named = textOf(entry.successor);
+  const lifecycle = parseLifecycle(String(entry.lifecycle));
+  const successor = isDerived(marks, "inferred_successor", named) ? undefined : named;
+  const sunset = textOf(entry.sunset_date)?.slice(0, 10);
+  const curated = {
+    lifecycle: isDerived(marks, "lifecycle", lifecycle) ? undefined : lifecycle,
+    successor: isDerived(marks, "successor", successor) ? undefined : successor,
+    sunset: isDerived(marks, "sunset_date", sunset) ? undefined : sunset,
+  };
+  return { lifecycle, successor, sunset, curated };
 }
 
 function textOf(value: unknown): string | undefined {

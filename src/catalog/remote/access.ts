@@ -1,0 +1,111 @@
+import { StewardError } from "../../model/errors.ts";
+import { withGitConfig } from "../../workspace/git-config.ts";
+import type { Host } from "../../workspace/host.ts";
+
+type Env = Host["env"];
+
+/** Where GitHub and the registry are, and which token belongs to which host. */
+export class Access {
+  readonly server: URL;
+  readonly api: URL;
+  readonly registry: URL;
+  readonly #env: Env;
+  readonly #githubOrigins: string[];
+
+  constructor(env: Env) {
+    this.#env = env;
+    this.server = addressIn(env, "GITHUB_SERVER_URL", "https://github.com");
+    const { origin, protocol, host, hostname } = this.server;
+    const isDotCom = origin === "https://github.com";
+    const subdomain = (name: string): string =>
+      /[a-z]$/i.test(hostname) ? `${protocol}//${name}.${host}` : origin;
+    const ownRegistry = isDotCom ? "https://ghcr.io" : subdomain("containers");
+    this.api = addressIn(env, "GITHUB_API_URL", isDotCom ? "https://api.github.com" : `${origin}/api/v3`);
+    this.registry = addressIn(env, "API_STEWARD_REGISTRY", ownRegistry);
+    this.#githubOrigins = [
+      origin,
+      this.api.origin,
+      ownRegistry,
+      isDotCom ? "https://raw.githubusercontent.com" : subdomain("raw"),
+    ];
+  }
+
+  /** A token, or `user:password`. An address in a repository's files never decides where one goes. */
+  secretFor(url: URL): string | undefined {
+    const env = this.#env;
+    const isSafe = url.protocol === "https:" || isLoopback(url.hostname);
+    const prefix = `${url.host}=`;
+    const named = env.API_STEWARD_HOST_TOKENS?.split(/[\s,]+/).find(
+      (pair) => isSafe && pair.toLowerCase().startsWith(prefix),
+    );
+    const github = env.API_STEWARD_UPSTREAM_TOKEN || env.GITHUB_TOKEN || env.GH_TOKEN;
+    const secret = (
+      named?.slice(prefix.length) ?? (this.#githubOrigins.includes(url.origin) ? github : undefined)
+    )?.trim();
+    if (secret && /[^!-~]/.test(secret))
+      throw new StewardError(`The token for ${url.host} holds a space or a line break. Set it again.`);
+    return secret || undefined;
+  }
+
+  /** The `Authorization` header for a plain download. */
+  authorization(url: URL): string | undefined {
+    const secret = this.secretFor(url);
+    return secret && (secret.includes(":") ? basic(secret) : `Bearer ${secret}`);
+  }
+
+  tokenAdvice(address: URL | string): string {
+    const url = URL.canParse(String(address)) ? new URL(address) : undefined;
+    if (!url?.protocol.startsWith("http")) return "If it is private, git needs access to it.";
+    if (this.secretFor(url)) return "A token was sent: check that it is valid and has access.";
+    return this.#githubOrigins.includes(url.origin)
+      ? "If it is private, give a token: API_STEWARD_UPSTREAM_TOKEN, or the input upstream-token."
+      : `If it is private, give a token: API_STEWARD_HOST_TOKENS=${url.host}=<token>.`;
+  }
+
+  /** What git can fetch, for `owner/name`, `host/owner/name` or a whole address. */
+  gitUrl(repo: string): string {
+    if (repo.includes("://") || /^\w[\w.-]*@[\w.-]+:/.test(repo)) return repo;
+    const [first = "", ...rest] = repo.replace(/(\.git)?\/*$/, ".git").split("/");
+    if (first === this.server.host) return [this.server.origin, ...rest].join("/");
+    return [/[.:]/.test(first) ? "https:/" : this.server.origin, first, ...rest].join("/");
+  }
+
+  /** For a git that fetches from `address`. */
+  gitEnv(address: string): Env {
+    const url = /^https?:/.test(address) && URL.canParse(address) ? new URL(address) : undefined;
+    const secret = url && !url.username ? this.secretFor(url) : undefined;
+    if (!url || !secret) return fetchEnv(this.#env);
+    return withGitConfig(fetchEnv(this.#env), {
+      [`http.${url.origin}/.extraheader`]: `Authorization: ${basic(secret)}`,
+      // After a redirect, git would send the header on to the new host.
+      [`http.${url.origin}/.followRedirects`]: "false",
+    });
+  }
+}
+
+/** Makes git give up on a server that has gone silent, and never wait for a password. */
+export function fetchEnv(env: Env): Env {
+  return { GIT_HTTP_LOW_SPEED_LIMIT: "1", GIT_HTTP_LOW_SPEED_TIME: "60", ...env, GCM_INTERACTIVE: "Never" };
+}
+
+export function basic(secret: string): string {
+  return `Basic ${Buffer.from(secret.includes(":") ? secret : `x-access-token:${secret}`).toString("base64")}`;
+}
+
+/** Text whose URLs have lost their user, password and query, where tokens hide. */
+export function withoutCredentials(text: string): string {
+  return text.replace(/\b(https?:\/\/)(?:[^/\s]*@)?([^\s?']*)(?:\?[^\s']*)?/gi, "$1$2");
+}
+
+function isLoopback(hostname: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+}
+
+function addressIn(env: Env, name: string, otherwise: string): URL {
+  const text = env[name] || otherwise;
+  const url = text.includes("://")
+    ? text
+    : `${isLoopback(text.replace(/:\d+$/, "")) ? "http" : "https"}://${text}`;
+  if (/^https?:/.test(url) && URL.canParse(url)) return new URL(url);
+  throw new StewardError(`${name} is not an address. Set it to one such as ${otherwise}.`);
+}

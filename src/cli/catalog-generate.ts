@@ -1,0 +1,62 @@
+import path from "node:path";
+import { planCatalogFile } from "../catalog/file.ts";
+import { generateCatalog } from "../catalog/generate.ts";
+import { someOf } from "../catalog/generate/near-misses.ts";
+import { createHost } from "../host/node-host.ts";
+import { writeFileAtomically } from "../workspace/write.ts";
+import type { GlobalOptions } from "./program.ts";
+import { createProgress } from "./progress.ts";
+
+interface GenerateOptions extends GlobalOptions {
+  output?: string;
+  org?: string;
+  repo?: string;
+  dir?: string;
+  check?: boolean;
+  prune?: boolean;
+}
+
+const mostChangesShown = 20;
+
+export async function generate(options: GenerateOptions): Promise<void> {
+  const absolute = (name: string | undefined): string | undefined => name && path.resolve(name);
+  const progress = createProgress(options);
+  const generated = await generateCatalog(
+    {
+      cwd: path.resolve(options.dir ?? "."),
+      output: absolute(options.output),
+      configFile: absolute(options.config),
+      settingsFile: absolute(options.settings),
+      org: options.org,
+      repo: options.repo,
+      prune: options.prune,
+    },
+    createHost({ env: process.env, progress: progress.show }),
+  ).finally(progress.clear);
+  const { file, text, changed, changes, warnings } = await planCatalogFile(generated);
+  const ok = !(changed && options.check);
+  if (changed && ok) await writeFileAtomically(path.resolve(generated.run.root, file), text);
+  process.exitCode = ok ? 0 : 1;
+
+  const apis = generated.catalog.modules.length;
+  const unreleased = generated.unreleased.map(({ entry }) => entry.id);
+  if (options.json) {
+    const result = { ok, file, changed, apis, changes, unreleased, warnings };
+    return void process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+  }
+  if (options.quiet && ok) return;
+  write(process.stderr, options.quiet ? [] : warnings.map((warning) => `warning: ${warning}`));
+  const shown = options.verbose ? changes : changes.slice(0, mostChangesShown);
+  const count = `${apis} ${apis === 1 ? "API" : "APIs"}`;
+  const outcome = changed ? `Wrote ${file}: ${count}.` : `${file} is up to date: ${count}.`;
+  write(process.stdout, [
+    ...shown.map(({ kind, id, detail }) => `${kind.padEnd(7)} ${id}${detail && `: ${detail}`}`),
+    ...(shown.length < changes.length ? [`… and ${changes.length - shown.length} more (see --verbose)`] : []),
+    ...(unreleased.length > 0 ? [`Not released yet, and so not listed: ${someOf(unreleased)}.`] : []),
+    ok ? outcome : `${file} is out of date. Run \`api-steward catalog generate\`, and commit it.`,
+  ]);
+}
+
+function write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
+  stream.write(lines.map((line) => `${line.replace(/\p{Cc}/gu, " ")}\n`).join(""));
+}
