@@ -1,4 +1,4 @@
-import { debug } from "@actions/core";
+import { debug, info } from "@actions/core";
 import type { CheckRequest } from "../check/request.ts";
 import { runChecks } from "../check/run.ts";
 import { lineLinks } from "../github/links.ts";
@@ -106,12 +106,11 @@ async function checkFolder(command: ActionCommand, inputs: CheckInputs, job: Job
 }
 
 function coreFor(command: ActionCommand, inputs: CheckInputs, job: Job, subject?: Subject): Core {
-  let buf: Promise<string> | undefined;
   const host: Host = {
     ...createHost({
       env: subject?.checkout.env ?? process.env,
       progress: debug,
-      findBuf: () => (buf ??= import("./buf.ts").then(({ obtainBuf }) => obtainBuf())),
+      bufDownloads: { folder: process.env.RUNNER_TOOL_CACHE, whenMissing: true, announce: info },
     }),
     runsRepositoryCode: !isPrivileged(job),
   };

@@ -32,13 +32,15 @@ function judgingKeys({ settings, apx }: Config): Record<string, unknown> {
     "fail-on": failOn,
     "allow-hosts": allowHosts,
   } = settings.values;
-  const { module_roots, policy } = apx.values;
+  const { module_roots, policy, tools, execution } = apx.values;
   return {
     ignore,
     rules,
     "fail-on": failOn,
     "allow-hosts": allowHosts,
     module_roots,
+    "tools.buf.version": tools?.buf?.version,
+    execution,
     avro,
     policy: [policy, ourPolicy],
   };
@@ -63,6 +65,7 @@ export async function formatOptions(
     jsonSchemaMode: judge.apx.values.policy?.jsonschema?.breaking_mode ?? "strict",
     parquetAdditiveOnly: judge.apx.values.policy?.parquet?.allow_additive_nullable_only,
     avroCompatibility: (source) => avroCompatibility(run, judge, subjects, source),
+    buf: bufOptions(judge),
     judgedBy: judge === run.head.config ? "new" : "old",
     goImportPath: (source) => goRoot && ids.get(source) && `${goRoot}/${ids.get(source)}`,
   };
@@ -86,6 +89,15 @@ function avroCompatibility(
   ] as const;
   const [key, mode] = choices.find(([, choice]) => choice !== undefined) ?? [];
   return mode && { mode, setting: `${key}: ${mode}` };
+}
+
+function bufOptions({ apx, apxFolder }: Config): FormatOptions["buf"] {
+  const { tools, execution } = apx.values;
+  return {
+    version: tools?.buf?.version?.replace(/^v/, ""),
+    image: execution?.mode === "container" ? execution.container_image : undefined,
+    toolsFolder: treePath(apxFolder, ".apx-tools"),
+  };
 }
 
 function spectralRuleset({ apx, apxFolder }: Config): string | undefined {

@@ -44,6 +44,8 @@ export interface FormatOptions {
   parquetAdditiveOnly?: boolean;
   /** The API's Avro mode and the setting that chose it, where one did. The default is BACKWARD. */
   avroCompatibility?(api: ApiSource): { mode: AvroMode; setting: string } | undefined;
+  /** Which buf runs: `tools.buf.version` with no `v`, the image of `execution`, and APX's folder of tools in the tree. */
+  buf?: { version?: string; image?: string; toolsFolder: string };
   /** Whose tool configuration (buf's `breaking` section) judges a break: in `check`, the baseline's. */
   judgedBy: "old" | "new";
   /** The Go import path that the API's id asks for, where it has an id and the repository is known. */

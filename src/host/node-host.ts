@@ -1,18 +1,21 @@
 import type { Host } from "../workspace/host.ts";
+import type { BufDownloads } from "./buf.ts";
 
 interface HostOptions {
   env: Host["env"];
   progress?: Host["progress"];
-  findBuf?: Host["findBuf"];
+  bufDownloads?: BufDownloads;
 }
 
 /** The host for a user's own machine or runner, where the repository's code is theirs to run. */
-export function createHost({ env, progress, findBuf }: HostOptions): Host {
+export function createHost({ env, progress, bufDownloads }: HostOptions): Host {
   return {
     today: new Date().toISOString().slice(0, 10),
     env,
     runsRepositoryCode: true,
-    findBuf: findBuf ?? (async () => (await import("./buf.ts")).findBuf(env)),
+    findBuf: async (pin) =>
+      (await import("./buf.ts")).findBuf(env, pin, { announce: progress, ...bufDownloads }),
+    findContainerEngine: async () => (await import("./programs.ts")).findContainerEngine(env),
     progress: progress ?? (() => undefined),
   };
 }

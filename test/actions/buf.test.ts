@@ -3,7 +3,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import lockfile from "../../package-lock.json" with { type: "json" };
 import manifest from "../../package.json" with { type: "json" };
-import { bufIntegrity, bufVersion } from "../../src/actions/buf-release.ts";
+import { bufIntegrity, bufVersion } from "../../src/host/buf-release.ts";
 import { findBuf } from "../../src/host/buf.ts";
 import { pullRequest } from "../support/github/events.ts";
 import { listen } from "../support/github/listen.ts";

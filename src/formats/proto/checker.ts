@@ -27,7 +27,7 @@ export class ProtoChecker implements Checker<ProtoApi> {
 
   constructor(context: FormatContext) {
     this.#context = context;
-    this.#buf = new Buf(context.host);
+    this.#buf = new Buf(context);
     this.#compiler = new Compiler(this.#buf);
     this.#checks = new Checks(this.#buf, context);
     this.#comparer = new Comparer(this.#checks, context);

@@ -7,7 +7,12 @@ export const proto: Format = {
     const files = request.candidates.filter(proto.claims);
     return files.length === 0 ? [] : (await import("./sources/discover.ts")).discover(request, files);
   },
-  open: async (context) => new (await import("./checker.ts")).ProtoChecker(context),
+  async open(context) {
+    const { host, options } = context;
+    if (options.buf?.image !== undefined && !host.runsRepositoryCode)
+      return (await import("./withheld.ts")).withheldChecker(options);
+    return new (await import("./checker.ts")).ProtoChecker(context);
+  },
   async repositoryPolicy(request) {
     const allowed = request.judge.apx.values.policy?.allowed_proto_plugins ?? [];
     // As in APX, an empty list sets no limit.

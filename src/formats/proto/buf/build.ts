@@ -1,5 +1,3 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { SchemaError, StewardError } from "../../../model/errors.ts";
 import { leavesRoot } from "../../../workspace/paths.ts";
 import { outsideRepository, type Tree } from "../../../workspace/tree.ts";
@@ -91,7 +89,7 @@ async function compile(
   const config = new Map([["buf.yaml", JSON.stringify(locked?.config ?? { version: "v1" })]]);
   if (locked) config.set("buf.lock", JSON.stringify(locked.lock));
   const folder = buf.stage([...texts, ...config]);
-  const errors = await buf.annotations(["build", "--output=image.binpb"], folder).catch((error: unknown) => {
+  const { image, errors } = await buf.build(folder).catch((error: unknown) => {
     if (!(error instanceof BufFailure)) throw error;
     if (!locked) throw new StewardError(`buf could not compile the schemas: ${error.reason}.`);
     throw new StewardError(
@@ -102,7 +100,7 @@ async function compile(
   });
   if (errors.length > 0) return { faults: faultsOf(unit, errors) };
   return {
-    image: readImage(readFileSync(join(folder, "image.binpb")), (name) => unit.files.get(name)?.path),
+    image: readImage(image, (name) => unit.files.get(name)?.path),
   };
 }
 

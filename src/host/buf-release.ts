@@ -1,4 +1,4 @@
-/** The buf that the actions download. A test holds this file to package.json and its lockfile. */
+/** The buf that the actions download where none is pinned. A test holds this file to package.json and its lockfile. */
 export const bufVersion = "1.76.0";
 
 /** The hash of each platform's npm package, `@bufbuild/buf-<platform>`. */
@@ -18,3 +18,9 @@ export const bufIntegrity: Record<string, string> = {
   "win32-x64":
     "sha512-3VWgn8EkGaTOCMNo7eA/ZbHT4bRIDYbL0pAwdeUlv4gACu+eGLPMmoJZoBonWBQ7E529O/YtFZhXmzlNlrElTw==",
 };
+
+/** This machine, as buf's packages name it. */
+export function bufPlatform(): string {
+  const linuxNames: Record<string, string> = { arm64: "aarch64", arm: "armv7" };
+  return `${process.platform}-${(process.platform === "linux" && linuxNames[process.arch]) || process.arch}`;
+}
