@@ -40,7 +40,27 @@ export function configFor(check: Check, module: BufModule | undefined): JsonObje
 export function isExempt(module: BufModule | undefined, file: { name: string; package: string }): boolean {
   const { ignore, ignore_unstable_packages: ignoresUnstable } = module?.breaking ?? {};
   if (ignoresUnstable === true && /alpha|beta|test/.test(lineOf(file.package) ?? "")) return true;
-  return Array.isArray(ignore) && ignore.some((path) => isWithin(file.name, treePath(String(path))));
+  return isUnder(ignore, file.name);
+}
+
+/** Whether the `breaking` section holds a file to a rule of the category PACKAGE. */
+export function isHeldToPackageRule(
+  module: BufModule | undefined,
+  rule: string,
+  file: { name: string; package: string },
+): boolean {
+  if (!module) return true;
+  const { use, except, ignore_only: ignoreOnly, disable_builtin: disabled } = module.breaking ?? {};
+  const lists = (ids: unknown): boolean =>
+    Array.isArray(ids) && (ids.includes(rule) || ids.includes("PACKAGE"));
+  const isSpared = Object.entries(ignoreOnly ?? {}).some(
+    ([id, paths]) => lists([id]) && isUnder(paths, file.name),
+  );
+  return lists(use) && !lists(except) && !disabled && !isSpared && !isExempt(module, file);
+}
+
+function isUnder(paths: unknown, name: string): boolean {
+  return Array.isArray(paths) && paths.some((path) => isWithin(name, treePath(String(path))));
 }
 
 /** `buf lint` and `buf breaking`, on images. */

@@ -7,6 +7,7 @@ import type { BufModule } from "../sources/buf-yaml.ts";
 import { breakOf, type IsCanonical } from "./breaks.ts";
 import { causesOf } from "./causes.ts";
 import { bindingChanges } from "./http.ts";
+import { overlookedRemovals } from "./overlooked.ts";
 import { safeChanges } from "./safe-changes.ts";
 import type { Versions } from "./subjects.ts";
 
@@ -19,7 +20,8 @@ interface Verdict {
 
 /** Every change to one API: buf's, and those that only the descriptors show. */
 export function changesOf(versions: Versions, { annotations, judge, isCanonical }: Verdict): ChangeFact[] {
-  const causes = causesOf(annotations, versions);
+  const reported = causesOf(annotations, versions);
+  const causes = [...reported, ...overlookedRemovals(versions, reported, judge)];
   const gone = new Set(
     causes.flatMap((it) => (/^(deleted|package)$/.test(it.aspect) ? [it.element.id] : [])),
   );

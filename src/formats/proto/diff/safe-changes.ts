@@ -57,7 +57,7 @@ function safe(rule: string, message: string): Pick<ChangeFact, "rule" | "impact"
 }
 
 /** The outermost elements that one version has and the other lacks. */
-function onlyIn(version: Contract, other: Contract): Element[] {
+export function onlyIn(version: Contract, other: Contract): Element[] {
   return [...version.elements()].filter((element) => {
     if (other.get(element.id) || !additionRules[element.kind] || isSynthetic(element)) return false;
     const { parent } = element;
