@@ -3,10 +3,11 @@ import { BlobReader } from "./blob-reader.ts";
 import type { Git } from "./git.ts";
 import { isWithin, leavesRoot } from "./paths.ts";
 import { outsideRepository, type Scanner, Tree } from "./tree.ts";
+import { WorkTree } from "./work-tree.ts";
 
 interface Listing {
   files: Set<string>;
-  submodules: string[];
+  submodules: { folder: string; commit: string; blobs?: BlobReader }[];
 }
 
 /** A commit's files, read from git objects: nothing is checked out. */
@@ -29,7 +30,11 @@ export class CommitTree extends Tree {
     for (const record of await git.records(["ls-tree", "-r", "-z", "--full-tree", commit])) {
       const file = record.slice(record.indexOf("\t") + 1);
       if (record.startsWith("100")) listing.files.add(file);
-      if (record.startsWith("160")) listing.submodules.push(file);
+      if (record.startsWith("160")) {
+        const inner = git.submodule(file);
+        const [, , pinned = ""] = record.split(/\s/, 3);
+        listing.submodules.push({ folder: file, commit: pinned, blobs: inner && new BlobReader(inner) });
+      }
     }
     return new CommitTree(git, commit, listing);
   }
@@ -40,6 +45,7 @@ export class CommitTree extends Tree {
       CommitTree.open(git, commit),
       git.records(["diff", "--name-only", "-z", "--no-renames", "--ignore-submodules=none", ...ends, "--"]),
     ]);
+    if (head instanceof WorkTree) head.lookBeyondCheckout(changed);
     tree.#head = { tree: head, changed: new Set(changed) };
     return tree;
   }
@@ -49,7 +55,7 @@ export class CommitTree extends Tree {
     if (!this.#head || this.#head.changed.has(file)) return false;
     const { changed } = this.#head;
     const { files, submodules } = this.#listing;
-    return files.has(file) || submodules.some((folder) => isWithin(file, folder) && !changed.has(folder));
+    return files.has(file) || submodules.some(({ folder }) => isWithin(file, folder) && !changed.has(folder));
   }
 
   override async files(folder = ""): Promise<readonly string[]> {
@@ -59,10 +65,12 @@ export class CommitTree extends Tree {
   override async read(file: string): Promise<Buffer | undefined> {
     const normal = path.posix.normalize(file);
     if (leavesRoot(normal)) throw outsideRepository(file);
-    // A sparse checkout lacks files that have not changed.
     const shared = this.isUnchanged(normal) ? await this.#head?.tree.read(normal) : undefined;
     if (shared || normal === ".") return shared;
-    const blob = await this.#blobs.read(`${this.commit}:${normal}`);
+    const inner = this.#listing.submodules.find(({ folder }) => normal.startsWith(`${folder}/`));
+    const blob = await (inner
+      ? inner.blobs?.read(`${inner.commit}:${normal.slice(inner.folder.length + 1)}`)
+      : this.#blobs.read(`${this.commit}:${normal}`));
     if (blob === "outside") throw outsideRepository(file);
     return blob;
   }

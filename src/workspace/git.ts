@@ -1,4 +1,6 @@
 import { spawn } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
 import { StewardError } from "../model/errors.ts";
 import type { Host } from "./host.ts";
 
@@ -16,6 +18,12 @@ export class Git {
   constructor(cwd: string, env: Host["env"]) {
     this.#cwd = cwd;
     this.#env = { ...env, GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0" };
+  }
+
+  /** The repository of a submodule. Undefined where it is not checked out. */
+  submodule(folder: string): Git | undefined {
+    const cwd = path.join(this.#cwd, folder);
+    return fs.existsSync(path.join(cwd, ".git")) ? new Git(cwd, this.#env) : undefined;
   }
 
   /** Standard output, without its last line end. */

@@ -3,17 +3,30 @@ import path from "node:path";
 import { FolderTree, ifPresent } from "./folder-tree.ts";
 import type { Git } from "./git.ts";
 import { isWithin, leavesRoot, relativeTreePath } from "./paths.ts";
-import { outsideRepository } from "./tree.ts";
+import { SparseFiles } from "./sparse-files.ts";
+import { outsideRepository, type Scanner } from "./tree.ts";
 
 /** A repository's files as they are on disk, with those that are not yet added. */
 export class WorkTree extends FolderTree {
   readonly #git: Git;
   #listing?: Promise<string[]>;
+  readonly #sparse: SparseFiles;
 
   /** `root` has no symlink in it. */
   constructor(root: string, git: Git) {
     super(root);
     this.#git = git;
+    this.#sparse = new SparseFiles(root, git);
+  }
+
+  /** A sparse checkout is searched for APIs only where it has files, and among these. */
+  lookBeyondCheckout(files: readonly string[]): void {
+    this.#sparse.want(files);
+  }
+
+  override scan<Facts>(file: string, scanner: Scanner<Facts>): Promise<Facts | undefined> {
+    if (!this.#sparse.isOn) return super.scan(file, scanner);
+    return this.#sparse.isPassedOver(file).then((is) => (is ? undefined : super.scan(file, scanner)));
   }
 
   override async files(folder = ""): Promise<readonly string[]> {
@@ -27,7 +40,7 @@ export class WorkTree extends FolderTree {
   override async read(file: string): Promise<Buffer | undefined> {
     if (leavesRoot(path.posix.normalize(file))) throw outsideRepository(file);
     const real = ifPresent(file, () => fs.realpathSync.native(path.join(this.directory, file)));
-    if (real === undefined) return undefined;
+    if (real === undefined) return this.#sparse.read(path.posix.normalize(file));
     const inside = relativeTreePath(this.directory, real);
     // .git holds the checkout's credentials.
     if (leavesRoot(inside) || /(^|\/)\.git(\/|$)/i.test(inside)) throw outsideRepository(file);
