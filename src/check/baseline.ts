@@ -68,7 +68,13 @@ async function commitNamed(git: Git, ref: string, run: Run): Promise<string | un
 function pathBaseline(run: Run, name: string): Baseline | undefined {
   const absolute = realLocation(path.resolve(run.request.cwd, name));
   if (name === "" || !fs.existsSync(absolute)) return undefined;
-  const kind = fs.statSync(absolute).isDirectory() ? "folder" : "file";
+  const stats = fs.statSync(absolute);
+  if (!stats.isDirectory() && !stats.isFile()) {
+    throw new StewardError(
+      `The baseline ${name} is a pipe or a device, from which references cannot be followed. Save it as a file, or name a git ref.`,
+    );
+  }
+  const kind = stats.isDirectory() ? "folder" : "file";
   const there = openWorkspace(kind === "folder" ? absolute : path.dirname(absolute), run.host.env);
   const isInside =
     !leavesRoot(relativeTreePath(run.root, absolute)) && (!there.git || there.root === run.root);
@@ -125,4 +131,15 @@ export async function openCommit(run: Run, git: Git, commit: string): Promise<Si
     return run.head.config;
   });
   return { tree, config };
+}
+
+/** The version whose settings judge a comparison with releases. Undefined where the head's or the tags' must do. */
+export async function openJudge(run: Run, git: Git): Promise<Side | undefined> {
+  const { judgedBy, judgedAt } = run.request;
+  if (judgedBy === "new") return undefined;
+  if (judgedAt !== undefined) return openCommit(run, git, judgedAt);
+  const base = await mergeBase(run).catch((error: unknown) => {
+    if (!(error instanceof StewardError)) throw error;
+  });
+  return base?.kind === "commit" ? openCommit(run, git, base.commit) : undefined;
 }

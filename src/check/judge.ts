@@ -8,8 +8,9 @@ import type { Run } from "./start.ts";
 import type { Subject } from "./subjects.ts";
 
 /** The configuration that judges breaks. Where that is the baseline's, the report says which edits must wait. */
-export function judgingConfig(run: Run, base: Config): Config {
+export function judgingConfig(run: Run, baseline: Config): Config {
   if (run.request.judgedBy === "new") return run.head.config;
+  const base = run.judge?.config ?? baseline;
   const [before, after] = [judgingKeys(base), judgingKeys(run.head.config)];
   const edited = Object.keys(before).filter(
     (key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]),

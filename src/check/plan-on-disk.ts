@@ -59,6 +59,11 @@ async function againstFile(
     isCandidate: () => true,
     declared,
   });
+  if (!before) {
+    throw new StewardError(
+      `The baseline ${baseline.name} cannot be read as ${after.format.name}. Check its path, and give it the ending that the target has.`,
+    );
+  }
   return [{ before, after }];
 }
 

@@ -23,6 +23,8 @@ export interface CheckRequest {
   settingsFile?: string;
   /** Whose lifecycles and settings judge a break. By default the baseline's, so that no change excuses itself. */
   judgedBy?: "old" | "new";
+  /** Against `latest-release`: the commit whose settings are the "old" ones. By default the merge base. */
+  judgedAt?: string;
   /** Makes it an error, and no pass, that there is no schema at all. With a target it always is. */
   requireSchema?: boolean;
   /** Overrides the settings. */

@@ -3,19 +3,19 @@ import { StewardError } from "../model/errors.ts";
 import type { ApiReport, Report } from "../model/report.ts";
 import type { Host } from "../workspace/host.ts";
 import { type Api, entryOf } from "./api.ts";
-import { type Baseline, openCommit, resolveBaseline } from "./baseline.ts";
+import { type Baseline, openCommit, openJudge, resolveBaseline } from "./baseline.ts";
 import { noFacts } from "./examine.ts";
 import { gatherFacts } from "./gather.ts";
 import { planAgainstReleases } from "./latest-release.ts";
-
 import { bothSides } from "./pairing.ts";
-import { planAgainstCommit, planAlone } from "./plan.ts";
+import { planAgainstCommit, planAlone, withUntracked } from "./plan.ts";
 import { planOnDisk } from "./plan-on-disk.ts";
 import { type Plan, repositoryFindings } from "./repository-policy.ts";
 import type { CheckRequest } from "./request.ts";
 import { validateRuleSettings } from "./rules.ts";
 import { declarationsOf, standingOf, type Standings } from "./standing.ts";
 import { type Run, startRun } from "./start.ts";
+import { noteStrayEntries } from "./stray-entries.ts";
 import { isTouched, type Subject } from "./subjects.ts";
 import { requireSchemas, resolveTargets } from "./targets.ts";
 import { verdictOf } from "./verdict.ts";
@@ -25,6 +25,7 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
   const run = await startRun(request, host);
   await validateRuleSettings(run.head.config);
   const baseline = request.command === "lint" ? undefined : await resolveBaseline(run);
+  if (baseline?.kind === "latest-release") run.judge = await openJudge(run, baseline.git);
   host.progress("Looking for APIs");
   const planned = await plan(run, baseline);
   const subjects = withStatedId(run, planned.subjects).filter((subject) =>
@@ -66,11 +67,12 @@ async function plan(run: Run, baseline: Baseline | undefined): Promise<Plan> {
   const base = baseline?.kind === "commit" ? await openCommit(run, baseline.git, baseline.commit) : undefined;
   const targets = await resolveTargets(run, base ? [run.head.tree, base.tree] : [run.head.tree]);
   let subjects: Subject[];
-  if (base) subjects = await planAgainstCommit(run, base, targets);
+  if (base) subjects = await withUntracked(run, await planAgainstCommit(run, base, targets));
   else if (baseline?.kind === "latest-release")
     subjects = await planAgainstReleases(run, baseline.git, targets);
   else subjects = await planAlone(run, targets);
   requireSchemas(run, targets, subjects.flatMap(bothSides));
+  await noteStrayEntries(run, base);
   if (baseline?.kind === "none")
     subjects = subjects.map((subject) => ({ ...subject, noBaseline: baseline.name }));
   return { subjects, targets, base };
@@ -101,7 +103,8 @@ function isReported(run: Run, subject: Subject, baseline: Baseline | undefined):
   if (!before || !after || !base || baseline?.kind === "file" || command === "semver suggest") return true;
   if (subject.sources.some(isTouched)) return true;
   if (baseline?.kind === "folder") return false;
-  const isRedeclared = declarationsOf(before, base.config) !== declarationsOf(after, run.head.config);
+  const isRedeclared =
+    declarationsOf(before, (run.judge ?? base).config) !== declarationsOf(after, run.head.config);
   return before.path !== after.path || before.id !== after.id || isRedeclared;
 }
 
@@ -109,7 +112,8 @@ async function standingsOf(
   run: Run,
   { api, before: old, after: current, base }: Subject,
 ): Promise<Standings> {
-  const before = old && base && (await standingOf(run, old, base));
+  const isKnownToJudge = run.judge && old && (current || entryOf(old, run.judge.config).lifecycle);
+  const before = old && base && (await standingOf(run, old, (isKnownToJudge && run.judge) || base));
   // A deleted API's entry is often deleted with it.
   const hasHeadEntry = current !== undefined || entryOf(api, run.head.config).lifecycle !== undefined;
   const head = !before || hasHeadEntry ? await standingOf(run, api, run.head) : before;

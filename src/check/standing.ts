@@ -6,6 +6,7 @@ import type { ApiReport } from "../model/report.ts";
 import { type CatalogFacts, factsInForce } from "../workspace/config/catalog-facts.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { type Api, entryOf } from "./api.ts";
+import { lineOfBranch } from "./branch-line.ts";
 import { selectedApis } from "./discovery.ts";
 import type { Run, Side } from "./start.ts";
 import { folderTarget } from "./targets.ts";
@@ -35,11 +36,9 @@ type Known = Pick<Api, "id" | "line" | "sources">;
 
 export async function standingOf(run: Run, api: Known, side: Side): Promise<Standing> {
   const index = await run.releases();
-  const releases = index.releasesOf({
-    id: api.id,
-    line: api.line,
-    format: await tagFormatOf(run, api, side),
-  });
+  const format = await tagFormatOf(run, api, side);
+  const line = api.line ?? (format === undefined ? undefined : await lineOfBranch(run, format));
+  const releases = index.releasesOf({ id: api.id, line, format });
   return standingFrom(releases, api, side.config, index, run.request.lifecycle);
 }
 

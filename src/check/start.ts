@@ -29,6 +29,8 @@ export interface Run {
   root: string;
   git?: Git;
   head: Side;
+  /** Where the baselines are releases: the version that judges, since a tag's settings are out of date. */
+  judge?: Side;
   configLocation: ConfigLocation;
   /** All formats, or the one that the user named. */
   formats: readonly Format[];

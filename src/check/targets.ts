@@ -145,6 +145,8 @@ export function requireSchemas(run: Run, targets: readonly Target[], apis: reado
   const cause = `No API schema (${kinds}) was found ${empty.text ? `for "${empty.text}"` : "here"}.`;
   if (empty.text === undefined && !run.request.requireSchema) {
     run.notices.add(cause);
+  } else if (empty.named?.kind === "file" && run.request.format !== undefined) {
+    throw new StewardError(`${cause} Check the file's ending, or leave --format out.`);
   } else if (empty.named?.kind === "file") {
     throw new StewardError(
       `${cause} If the file is one, name its format with --format to see what is wrong with it.`,

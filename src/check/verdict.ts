@@ -10,6 +10,7 @@ import { lifecycleFindings } from "./lifecycle-rules.ts";
 import type { Standings } from "./standing.ts";
 import { mayLackTags, type Run } from "./start.ts";
 import { isEdited, type Subject } from "./subjects.ts";
+import { hasGrownSince } from "./unreleased.ts";
 
 /** Turns the facts about one API into its row of the report. */
 export async function verdictOf(
@@ -46,6 +47,8 @@ export async function verdictOf(
   const hasNextVersion = isComparison && subject.after && wasCompared && !needsNewLine;
   const released = await releasedVersions(run, subject, standings);
   const major = next.line === undefined ? undefined : majorOf(next.line);
+  const tag = next.releases.at(-1)?.tag;
+  const hasGrown = hasNextVersion && bump === "patch" && tag && (await hasGrownSince(run, subject, tag));
   const isBlocked = [...changes, ...findings].some(({ blocked }) => blocked);
 
   return {
@@ -68,7 +71,7 @@ export async function verdictOf(
     currentVersion: released?.at(-1) ?? null,
     nextVersion:
       hasNextVersion && released && major !== undefined
-        ? nextVersion({ major, released, lifecycle: next.lifecycle, bump })
+        ? nextVersion({ major, released, lifecycle: next.lifecycle, bump: hasGrown ? "minor" : bump })
         : null,
     newLine: needsNewLine && subject.after && major !== undefined ? `v${major + 1}` : undefined,
     findings: findings.sort(byPlace),
