@@ -20,7 +20,7 @@ inputs:
   comment:
     description: "`auto` keeps one comment on a pull request that touches an API, and is the default. `never` writes none."
   comment-key:
-    description: Tells this step's comment from other steps'. By default, the action and its working directory.
+    description: Tells this step's comment from other steps'. By default, the action, its working directory and its paths.
   sarif-file:
     description: Where to write the report as SARIF, for code scanning.
 

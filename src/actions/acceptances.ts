@@ -2,18 +2,21 @@ import type { OutsideAcceptance } from "../check/request.ts";
 import { labelAcceptance, readPullRequest } from "../github/pull-requests.ts";
 import { isRequestError, type Repository } from "../github/repository.ts";
 import { StewardError } from "../model/errors.ts";
-import { acceptLabel, type Report } from "../model/report.ts";
+import { acceptLabel, type ApiReport, type Change, type Report } from "../model/report.ts";
 import { latestRelease } from "./against.ts";
+import { eventBaseline } from "./baseline.ts";
 import { LandingSearch, maxCommitsSearched, type Landing } from "./landings.ts";
 import type { Subject } from "./subject.ts";
+
+type Span = Pick<Landing, "before" | "after">;
 
 export interface LabelSearch {
   github: Repository | undefined;
   subject: Subject;
   /** Whether other pull requests may lie between the baseline and the subject. */
   spansOthers: boolean;
-  /** Runs the core on what one pull request did. */
-  compare(landing: Landing): Promise<Report>;
+  /** Runs the core on what happened between two commits. */
+  compare(span: Span): Promise<Report>;
 }
 
 export interface LabelResult {
@@ -31,11 +34,12 @@ export async function acceptedByLabel(report: Report, search: LabelSearch): Prom
   if (!github) return { ...result, notices: [`${unread}, as the input \`token\` is empty.`] };
   try {
     const { event } = subject;
-    if (event.kind === "pull request" && (await readPullRequest(github, event.number)).hasAcceptLabel) {
-      result.acceptances.push(await labelAcceptance(github, event.number));
-    } else if (search.spansOthers) {
-      await followLandings(report, { ...search, github }, open, result);
-    }
+    const isLabelled =
+      event.kind === "pull request" && (await readPullRequest(github, event.number)).hasAcceptLabel;
+    const own = isLabelled ? event.number : undefined;
+    const since = search.spansOthers && (report.baseline?.commit ?? (await oldestRelease(report, subject)));
+    if (since) await followLandings({ ...search, github }, { since, own }, open, result);
+    else if (own !== undefined) result.acceptances.push(await labelAcceptance(github, own));
   } catch (error) {
     if (isRequestError(error)) {
       result.notices.push(`${unread} (${error.message}). It takes the permission \`pull-requests: read\`.`);
@@ -45,35 +49,77 @@ export async function acceptedByLabel(report: Report, search: LabelSearch): Prom
   return result;
 }
 
-/** The fingerprints of the changes that block, or that would but for `fail-on: never`. */
-function openBreaks({ apis }: Report): Set<string> {
-  const changes = apis.flatMap(({ changes, newLine }) =>
-    changes.filter(
-      ({ blocked, impact, accepted, exempt }) =>
-        blocked || (newLine !== undefined && impact === "breaking" && !accepted && !exempt),
+/** Changes by their fingerprints, each with its kind: its API and its rule. */
+type Kinds = Map<string, string>;
+
+function kindsOf({ apis }: Report, counts: (change: Change, api: ApiReport) => boolean): Kinds {
+  return new Map(
+    apis.flatMap((api) =>
+      api.changes
+        .filter((change) => counts(change, api))
+        .map(({ fingerprint, rule }) => [fingerprint, `${api.id} ${rule}`]),
     ),
   );
-  return new Set(changes.map(({ fingerprint }) => fingerprint));
 }
 
+/** The changes that block, or that would but for `fail-on: never`. */
+function openBreaks(report: Report): Kinds {
+  return kindsOf(
+    report,
+    ({ blocked, impact, accepted, exempt }, { newLine }) =>
+      blocked || (newLine !== undefined && impact === "breaking" && !accepted && !exempt),
+  );
+}
+
+/** `own` is the event's pull request, where it has the label. That accepts what it does, not what it builds on. */
 async function followLandings(
-  report: Report,
   { github, subject, compare }: LabelSearch & { github: Repository },
-  open: Set<string>,
+  { since, own }: { since: string; own?: number },
+  open: Kinds,
   { acceptances, notices }: LabelResult,
 ): Promise<void> {
-  const since = report.baseline?.commit ?? (await oldestRelease(report, subject));
-  if (!since) return;
+  const risksOf = async (span: Span): Promise<Kinds> =>
+    kindsOf(await compare(span), ({ impact }) => impact !== "safe");
+  const accept = async (fingerprints: string[], pullRequest: number): Promise<void> => {
+    if (fingerprints.length === 0) return;
+    const acceptance = await labelAcceptance(github, pullRequest);
+    acceptances.push(...fingerprints.map((fingerprint) => ({ ...acceptance, fingerprint })));
+    for (const fingerprint of fingerprints) open.delete(fingerprint);
+  };
   const landings = new LandingSearch(github, subject);
-  for await (const landing of landings.since(since)) {
-    const changes = (await compare(landing)).apis.flatMap((api) => api.changes);
-    const own = changes.filter(({ impact, fingerprint }) => impact !== "safe" && open.delete(fingerprint));
-    if (own.length === 0) continue;
-    const acceptance = await labelAcceptance(github, landing.pullRequest);
-    acceptances.push(...own.map(({ fingerprint }) => ({ ...acceptance, fingerprint })));
-    if (open.size === 0) return;
+  async function* newestFirst(): AsyncGenerator<Landing> {
+    if (own !== undefined)
+      yield { pullRequest: own, before: (await eventBaseline(subject)).against, after: subject.commit };
+    for await (const landing of landings.since(since)) if (landing.pullRequest !== own) yield landing;
   }
-  if (landings.gaveUp) {
+
+  const labelled: (Landing & { kinds: Set<string> })[] = [];
+  for await (const landing of newestFirst()) {
+    const risks = await risksOf(landing);
+    await accept(
+      [...risks.keys()].filter((fingerprint) => open.has(fingerprint)),
+      landing.pullRequest,
+    );
+    if (open.size === 0) return;
+    labelled.push({ ...landing, kinds: new Set(risks.values()) });
+  }
+
+  // Two steps that narrow one limit add up to a break that neither had. It is accepted where nothing of its kind
+  // happened between the labelled pull requests.
+  const sums = [...open].filter(([, kind]) => labelled.some(({ kinds }) => kinds.has(kind)));
+  const unlabelled = new Set<string>();
+  for (let index = 0; sums.length > 0 && index <= labelled.length; index++) {
+    const gap = {
+      before: labelled[index]?.after ?? since,
+      after: labelled[index - 1]?.before ?? subject.commit,
+    };
+    if (gap.before !== gap.after) for (const kind of (await risksOf(gap)).values()) unlabelled.add(kind);
+  }
+  for (const [fingerprint, kind] of sums) {
+    const last = labelled.find(({ kinds }) => kinds.has(kind));
+    if (last && !unlabelled.has(kind)) await accept([fingerprint], last.pullRequest);
+  }
+  if (landings.gaveUp && open.size > 0) {
     notices.push(
       `Only the newest ${maxCommitsSearched} commits were searched for the label \`${acceptLabel}\`. ` +
         "Accept an older break with an `accept` entry.",

@@ -37,7 +37,9 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
   const subject = await findSubject(checkout, job.event);
   const core = coreFor(command, inputs, job, subject);
   const baseline = command === "lint" ? undefined : await findBaseline(subject, inputs);
-  const comparison = { against: baseline?.against, againstName: baseline?.name };
+  const isAgainstReleases = inputs.against === latestRelease;
+  const judgedAt = isAgainstReleases ? (await eventBaseline(subject)).against : undefined;
+  const comparison = { against: baseline?.against, againstName: baseline?.name, judgedAt };
   const notices = baseline?.notice ? [baseline.notice] : [];
   const { event } = subject;
 
@@ -60,7 +62,6 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
     notices.push(`Only the checkout's own tags were read. ${error.message}`);
     return [];
   });
-  const isAgainstReleases = inputs.against === latestRelease;
   let report = tags.length > fewTags && baseline && !isAgainstReleases ? await core(comparison) : undefined;
   if (!report || report.apis.length > 0) {
     await fetchTags(checkout, tags);

@@ -27,10 +27,7 @@ export function readCheckInputs(workspace: string): CheckInputs {
   const sarifFile = optional("sarif-file");
   return {
     cwd,
-    targets: getInput("paths")
-      .split(/[\r\n]+/)
-      .map((line) => line.trim())
-      .filter(Boolean),
+    targets: readPaths(),
     against: optional("against"),
     failOn: oneOf("fail-on", ["breaking", "dangerous", "never"]),
     configFile: optional("config"),
@@ -43,7 +40,8 @@ export function readCheckInputs(workspace: string): CheckInputs {
 export function readCommentKey(command: Command, workspace: string): string | undefined {
   if (oneOf("comment", ["auto", "never"]) === "never") return undefined;
   const folder = path.relative(workspace, workingDirectory(workspace)).replaceAll(path.sep, "/");
-  return optional("comment-key") ?? (folder ? `${command}:${folder}` : command);
+  const place = folder ? `${command}:${folder}` : command;
+  return optional("comment-key") ?? [place, ...readPaths()].join(" ");
 }
 
 /** Takes the token out of the environment, which rulesets' functions and buf plugins can read. */
@@ -51,6 +49,13 @@ export function takeToken(): string | undefined {
   const token = optional("token");
   delete process.env.INPUT_TOKEN;
   return token;
+}
+
+function readPaths(): string[] {
+  return getInput("paths")
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter(Boolean);
 }
 
 function workingDirectory(workspace: string): string {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { mergeGroup, noCommit, pullRequest, push } from "../support/github/events.ts";
+import { spec } from "../support/specs.ts";
 import { api, breaksOf, hostApis, invoices, label, orders } from "./support/apis.ts";
 import { Job, runWorkflow } from "./support/job.ts";
 
@@ -133,4 +134,33 @@ test("an acceptance holds against the latest release until the next one", async 
   const step = await runWorkflow(github, event, { with: { against: "latest-release" } });
 
   expect(breaksOf(step).sort()).toEqual(["invoices GET /b", "invoices GET /c (accepted by maintainer)"]);
+});
+
+test("against the latest release, a label covers its own pull request's breaks and not the main branch's", async () => {
+  const { github, repo } = await hostApis();
+  repo.tag(`${invoices}.0.0`, "Release").tag(`${orders}.0.0`);
+  repo.commit(api(invoices, "a", "b"));
+
+  const event = pullRequest(repo.propose(api(invoices, "a")).label(label));
+  const step = await runWorkflow(github, event, { with: { against: "latest-release" } });
+
+  expect(breaksOf(step).sort()).toEqual(["invoices GET /b (accepted by maintainer)", "invoices GET /c"]);
+});
+
+test.each([
+  [true, 0],
+  [false, 1],
+])("two steps that narrow one limit pass a push only if both are labelled (%s)", async (both, status) => {
+  const limited = (maxLength) => ({
+    "a.yaml": spec({ schema: `{ type: string, maxLength: ${maxLength} }` }),
+  });
+  const { github, repo } = await hostApis(limited(100));
+  const before = repo.tip();
+  repo
+    .propose(limited(50))
+    .label(both ? label : "bug")
+    .merge("squash");
+  repo.propose(limited(20)).label(label).merge("squash");
+
+  expect((await runWorkflow(github, push(repo, before))).status).toBe(status);
 });
