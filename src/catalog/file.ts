@@ -61,9 +61,14 @@ export async function planCatalogFile({ catalog, existing, warnings }: Generated
   // The library that keeps comments is several times slower, and a file that nobody has edited has none.
   if (!model || model.text === asYaml(model.value)) return plan(asYaml(value), true);
 
-  const edited = (await import("./edit-yaml.ts")).editYaml(model.text, model.value, value);
-  const reread = edited === undefined ? undefined : await parseDocument(file, edited).catch(() => undefined);
-  if (edited !== undefined && isDeepStrictEqual(reread?.value, value)) return plan(edited, true);
+  const { editEntries } = await import("./generate/edit-entries.ts");
+  const { editYaml } = await import("./generate/edit-yaml.ts");
+  for (const edit of [editEntries, editYaml]) {
+    const edited = edit(model.text, model.value, value);
+    if (edited === undefined) continue;
+    const reread = await parseDocument(file, edited).catch(() => undefined);
+    if (isDeepStrictEqual(reread?.value, value)) return plan(edited, true);
+  }
   return plan(
     asYaml(value),
     true,

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Document, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLMap, YAMLSeq } from "yaml";
-import type { JsonObject } from "../model/json.ts";
+import type { JsonObject } from "../../model/json.ts";
 
 /** Turns a catalog's text from one value to another, keeping its comments and quotes. Undefined where it cannot. */
 export function editYaml(text: string, before: JsonObject, after: JsonObject): string | undefined {
@@ -15,7 +15,6 @@ export function editYaml(text: string, before: JsonObject, after: JsonObject): s
   // The parser gives the comment above the first entry to the list, and it must move with the entry.
   if (isNode(first) && list.commentBefore)
     [first.commentBefore, list.commentBefore] = [list.commentBefore, null];
-  const idOf = (entry: JsonObject): string => String(entry.id || entry.name).trim();
   const entries = (before.modules ?? []) as JsonObject[];
   const old = new Map(entries.map((entry, index) => [idOf(entry), { entry, node: list.items[index] }]));
   list.items = (after.modules as JsonObject[]).map((entry) => {
@@ -39,6 +38,10 @@ export function editYaml(text: string, before: JsonObject, after: JsonObject): s
     // An alias has lost its anchor, or has moved above it.
     return undefined;
   }
+}
+
+export function idOf(entry: JsonObject): string {
+  return String(entry.id || entry.name).trim();
 }
 
 function editMap(document: Document, map: YAMLMap, before: JsonObject, after: JsonObject): void {

@@ -1,0 +1,43 @@
+import { isDeepStrictEqual } from "node:util";
+import type { JsonObject } from "../../model/json.ts";
+import { editYaml, idOf } from "./edit-yaml.ts";
+
+interface Parts {
+  head: string;
+  /** Each with the comments and empty lines above it. */
+  entries: string[];
+  tail: string;
+  indent: string;
+}
+
+/**
+ * As `editYaml`, but only the entries that differ are parsed and written anew, which is several times faster.
+ * It goes by lines, so the caller must read the result back. Undefined where the text has another shape.
+ */
+export function editEntries(text: string, before: JsonObject, after: JsonObject): string | undefined {
+  const parts = split(text.endsWith("\n") ? text : `${text}\n`);
+  const entries = (before.modules ?? []) as JsonObject[];
+  if (parts?.entries.length !== entries.length) return undefined;
+  if (!isDeepStrictEqual({ ...before, modules: [] }, { ...after, modules: [] })) return undefined;
+
+  const old = new Map(entries.map((entry, index) => [idOf(entry), { entry, text: parts.entries[index] }]));
+  const edited = (after.modules as JsonObject[]).map((entry) => {
+    const { entry: was = {}, text = `${parts.indent}- id: new\n` } = old.get(idOf(entry)) ?? {};
+    if (isDeepStrictEqual(was, entry)) return text;
+    const start = text.search(/^ *- /m);
+    const alone = editYaml(`modules:\n${text.slice(start)}`, { modules: [was] }, { modules: [entry] });
+    return alone && text.slice(0, start) + alone.slice("modules:\n".length);
+  });
+  return edited.includes(undefined) ? undefined : parts.head + edited.join("") + parts.tail;
+}
+
+function split(text: string): Parts | undefined {
+  const list = /^modules:.*\n(?=(?: *(?:#.*)?\n)*( *)- )/m.exec(text);
+  if (!list) return undefined;
+  const indent = list[1] ?? "";
+  const gap = String.raw`(?: *\n| {0,${indent.length}}#.*\n)*`;
+  const entry = new RegExp(`${gap}${indent}- .*\\n(?:${gap}${indent} +\\S.*\\n)*`, "gy");
+  const start = list.index + list[0].length;
+  const entries = text.slice(start).match(entry) ?? [];
+  return { head: text.slice(0, start), entries, tail: text.slice(start + entries.join("").length), indent };
+}
