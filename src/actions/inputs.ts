@@ -17,13 +17,7 @@ export interface CheckInputs {
 }
 
 export function readCheckInputs(workspace: string): CheckInputs {
-  const cwd = workingDirectory(workspace);
-  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new StewardError(
-      `The input working-directory is \`${getInput("working-directory")}\`, which is not a folder. ` +
-        "Give a path from the workspace, and run actions/checkout before this step.",
-    );
-  }
+  const cwd = readWorkingDirectory(workspace);
   const sarifFile = optional("sarif-file");
   return {
     cwd,
@@ -36,6 +30,18 @@ export function readCheckInputs(workspace: string): CheckInputs {
   };
 }
 
+/** Absolute. */
+export function readWorkingDirectory(workspace: string): string {
+  const cwd = workingDirectory(workspace);
+  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new StewardError(
+      `The input working-directory is \`${getInput("working-directory")}\`, which is not a folder. ` +
+        "Give a path from the workspace, and run actions/checkout before this step.",
+    );
+  }
+  return cwd;
+}
+
 /** Which comment is this step's, or undefined where it is to leave comments alone. */
 export function readCommentKey(command: Command, workspace: string): string | undefined {
   if (oneOf("comment", ["auto", "never"]) === "never") return undefined;
@@ -45,9 +51,9 @@ export function readCommentKey(command: Command, workspace: string): string | un
 }
 
 /** Takes the token out of the environment, which rulesets' functions and buf plugins can read. */
-export function takeToken(): string | undefined {
-  const token = optional("token");
-  delete process.env.INPUT_TOKEN;
+export function takeToken(name = "token"): string | undefined {
+  const token = optional(name);
+  Reflect.deleteProperty(process.env, `INPUT_${name.toUpperCase()}`);
   return token;
 }
 
@@ -62,11 +68,11 @@ function workingDirectory(workspace: string): string {
   return path.resolve(workspace, getInput("working-directory"));
 }
 
-function optional(name: string): string | undefined {
+export function optional(name: string): string | undefined {
   return getInput(name) || undefined;
 }
 
-function oneOf<const Choice extends string>(name: string, choices: Choice[]): Choice | undefined {
+export function oneOf<const Choice extends string>(name: string, choices: Choice[]): Choice | undefined {
   const value = optional(name);
   const choice = choices.find((candidate) => candidate === value?.toLowerCase());
   if (value === undefined || choice) return choice;

@@ -15,13 +15,16 @@ export class Remote {
   readonly isForeign: boolean;
   readonly #address: string;
   readonly #git: Git;
+  readonly #pusher: Git;
 
-  private constructor(root: string, env: Host["env"], address: string, isForeign: boolean) {
+  private constructor(root: string, env: Host["env"], address: string, isForeign: boolean, job: Job) {
     this.env = env;
     this.isForeign = isForeign;
     this.#address = address;
     // Git for Windows would otherwise wait for someone to type a password.
     this.#git = new Git(root, { ...env, GCM_INTERACTIVE: "Never" });
+    // A step is given a token of its own to push with, such as one that may write to a protected branch.
+    this.#pusher = new Git(root, withToken({ ...env, GCM_INTERACTIVE: "Never" }, job));
   }
 
   static async open(root: string, env: Host["env"], job: Job): Promise<Remote> {
@@ -34,7 +37,7 @@ export class Remote {
     // A fork lacks the base's branches and tags, and an SSH key may be gone by now.
     const originServes = isForeign || (name === undefined ? origin !== "" : isOwn && /^https?:/.test(origin));
     const address = originServes ? "origin" : job.repositoryUrl;
-    return new Remote(root, await withCredentials(git, env, job), address, isForeign);
+    return new Remote(root, await withCredentials(git, env, job), address, isForeign, job);
   }
 
   /** The objects that refs name, by ref. `refs/tags/x^{}` is the commit behind an annotated tag. */
@@ -77,6 +80,20 @@ export class Remote {
     );
   }
 
+  /** Git's reason where the push is refused. With `lease`, the branch is replaced if it is still there. */
+  async pushBranch(branch: string, commit: string, lease?: string): Promise<string | undefined> {
+    const ref = `refs/heads/${branch}`;
+    const flags = ["--quiet", "--no-verify", "--no-follow-tags", "--no-signed", "--recurse-submodules=no"];
+    if (lease !== undefined) flags.push(`--force-with-lease=${ref}:${lease}`);
+    try {
+      await this.#pusher.run(["push", ...flags, this.#address, `${commit}:${ref}`]);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof StewardError)) throw error;
+      return error.message.replace(/^hint:.*/gm, "").replace(/\s+/g, " ").trim();
+    }
+  }
+
   async #run(purpose: string, args: string[], input?: string): Promise<string> {
     try {
       return (await this.#git.bytes(args, input)).toString();
@@ -94,9 +111,15 @@ async function withCredentials(git: Git, env: Host["env"], job: Job): Promise<Ho
   const scope = `${new URL(job.serverUrl).origin}/`;
   const stored = await git.attempt(["config", "--get-urlmatch", "http.extraheader", scope]);
   // What checkout left has worked once, and GitHub refuses a request with two such headers.
-  if (job.token === undefined || /^authorization:/i.test(stored ?? "")) return env;
-  const credentials = Buffer.from(`x-access-token:${job.token}`).toString("base64");
-  return withGitConfig(env, {
+  return /^authorization:/i.test(stored ?? "") ? env : withToken(env, job);
+}
+
+function withToken(env: Host["env"], { token, serverUrl }: Job): Host["env"] {
+  if (token === undefined) return env;
+  const scope = `${new URL(serverUrl).origin}/`;
+  const credentials = Buffer.from(`x-access-token:${token}`).toString("base64");
+  // An empty value drops the headers that were set before.
+  return withGitConfig(withGitConfig(env, { [`http.${scope}.extraheader`]: "" }), {
     [`http.${scope}.extraheader`]: `AUTHORIZATION: basic ${credentials}`,
     // After a redirect, git would send the header on to the new host.
     [`http.${scope}.followRedirects`]: "false",

@@ -3,6 +3,7 @@ import { planCatalogFile } from "../catalog/file.ts";
 import { generateCatalog } from "../catalog/generate.ts";
 import { someOf } from "../catalog/generate/near-misses.ts";
 import { createHost } from "../host/node-host.ts";
+import { plural, printable } from "../report/plain.ts";
 import { writeFileAtomically } from "../workspace/write.ts";
 import type { GlobalOptions } from "./program.ts";
 import { createProgress } from "./progress.ts";
@@ -47,7 +48,7 @@ export async function generate(options: GenerateOptions): Promise<void> {
   if (options.quiet && ok) return;
   write(process.stderr, options.quiet ? [] : warnings.map((warning) => `warning: ${warning}`));
   const shown = options.verbose ? changes : changes.slice(0, mostChangesShown);
-  const count = `${apis} ${apis === 1 ? "API" : "APIs"}`;
+  const count = plural(apis, "API");
   const outcome = changed ? `Wrote ${file}: ${count}.` : `${file} is up to date: ${count}.`;
   write(process.stdout, [
     ...shown.map(({ kind, id, detail }) => `${kind.padEnd(7)} ${id}${detail && `: ${detail}`}`),
@@ -58,5 +59,5 @@ export async function generate(options: GenerateOptions): Promise<void> {
 }
 
 function write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
-  stream.write(lines.map((line) => `${line.replace(/\p{Cc}/gu, " ")}\n`).join(""));
+  stream.write(lines.map((line) => `${printable(line)}\n`).join(""));
 }

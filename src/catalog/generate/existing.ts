@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Run } from "../../check/start.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { JsonObject } from "../../model/json.ts";
-import { parseDocument } from "../../workspace/document.ts";
+import { parseCatalogOf } from "../../workspace/config/catalog-facts.ts";
 import { ifPresent } from "../../workspace/folder-tree.ts";
 import { leavesRoot, relativeTreePath, treePath } from "../../workspace/paths.ts";
 import { decodeText } from "../../workspace/text.ts";
@@ -38,7 +38,7 @@ export async function readExisting({ root, head }: Run, output: string | undefin
   if (text === undefined || (isNew && !/\bmodules\b/.test(text)))
     return { file, bytes, isNew, entries: new Map() };
 
-  const document = await parseDocument(from, text);
+  const document = await parseCatalogOf(head.tree, from, text);
   const catalog = readCatalog(document);
   const entries = new Map<string, CatalogEntry>();
   catalog.modules.forEach((entry, index) => {

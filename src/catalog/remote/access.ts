@@ -75,7 +75,9 @@ export class Access {
     const url = /^https?:/.test(address) && URL.canParse(address) ? new URL(address) : undefined;
     const secret = url && !url.username ? this.secretFor(url) : undefined;
     if (!url || !secret) return fetchEnv(this.#env);
-    return withGitConfig(fetchEnv(this.#env), {
+    // An empty value drops the headers that were set before: GitHub refuses a request with two tokens.
+    const alone = withGitConfig(fetchEnv(this.#env), { [`http.${url.origin}/.extraheader`]: "" });
+    return withGitConfig(alone, {
       [`http.${url.origin}/.extraheader`]: `Authorization: ${basic(secret)}`,
       // After a redirect, git would send the header on to the new host.
       [`http.${url.origin}/.followRedirects`]: "false",

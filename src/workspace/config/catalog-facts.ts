@@ -2,7 +2,7 @@ import { ConfigError, SchemaError } from "../../model/errors.ts";
 import { isDerived } from "../../model/derived.ts";
 import { isObject, type JsonObject } from "../../model/json.ts";
 import { type Lifecycle, parseLifecycle } from "../../model/lifecycle.ts";
-import { parseDocument } from "../document.ts";
+import { type ParsedDocument, parseDocument } from "../document.ts";
 import type { Tree } from "../tree.ts";
 
 export interface CatalogFacts {
@@ -26,11 +26,22 @@ export async function readCatalogFacts(tree: Tree, file: string): Promise<Map<st
   const text = await tree.text(file);
   // Other tools keep files of this name too.
   if (text === undefined || !/\bmodules\b/.test(text)) return new Map();
-  const { value } = await parseDocument(file, text).catch((error: unknown) => {
+  const { value } = await parseCatalogOf(tree, file, text).catch((error: unknown) => {
     throw error instanceof SchemaError ? new ConfigError(error.reason, error.position) : error;
   });
   const modules: unknown[] = isObject(value) && Array.isArray(value.modules) ? value.modules : [];
   return new Map(modules.filter(isObject).map((entry) => [String(entry.id ?? entry.name), factsOf(entry)]));
+}
+
+const parsed = new WeakMap<Tree, { file: string; text: string; document: Promise<ParsedDocument> }>();
+
+/** Parses a tree's catalog once, though both the configuration and the generator read it. */
+export function parseCatalogOf(tree: Tree, file: string, text: string): Promise<ParsedDocument> {
+  const known = parsed.get(tree);
+  if (known?.file === file && known.text === text) return known.document;
+  const document = parseDocument(file, text);
+  parsed.set(tree, { file, text, document });
+  return document;
 }
 
 export function factsOf(entry: JsonObject): CatalogFacts {
