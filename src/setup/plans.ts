@@ -1,9 +1,9 @@
 import path from "node:path";
 import { isLine, layoutOf } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
+import { apxFolderOf } from "../workspace/config/config.ts";
 import { folderOf, isWithin, leavesRoot, treePath } from "../workspace/paths.ts";
 import type { Identity } from "./identity.ts";
-import { apxFolderOf } from "./site.ts";
 import { starterFormats, starterOf } from "./starters.ts";
 import type { Survey } from "./survey.ts";
 import { apxYaml, bufYaml, codeowners, gitignore, readme, settingsYaml } from "./templates.ts";

@@ -1,7 +1,8 @@
 import path from "node:path";
+import { apxFiles, settingsFiles } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";
 import { FolderTree } from "../workspace/folder-tree.ts";
-import { folderOf, leavesRoot, relativeTreePath, treePath } from "../workspace/paths.ts";
+import { leavesRoot, relativeTreePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
 import { openWorkspace, realLocation, type Workspace } from "../workspace/workspace.ts";
 
@@ -11,8 +12,6 @@ export interface SetupRequest {
   configFile?: string;
   settingsFile?: string;
 }
-
-const settingsFiles = [".github/api-steward.yml", ".github/api-steward.yaml"];
 
 /** The workspace of a set-up command. Its paths are relative to the root, and named files may lie outside. */
 export class Site {
@@ -59,11 +58,7 @@ export class Site {
   /** The `apx.yaml` that commands read here, or where a new one goes. */
   async apxFile(): Promise<string> {
     if (this.request.configFile !== undefined) return this.newApxFile();
-    const above = (folder: string): string[] => [
-      treePath(folder, "apx.yaml"),
-      ...(folder ? above(folderOf(folder)) : []),
-    ];
-    return (await this.#firstOf(above(this.folder))) ?? this.newApxFile();
+    return (await this.#firstOf(apxFiles(this.folder))) ?? this.newApxFile();
   }
 
   async settingsFile(): Promise<string> {
@@ -82,9 +77,4 @@ export class Site {
     for (const file of files) if (await this.has(file)) return file;
     return undefined;
   }
-}
-
-/** The folder to which the paths in a configuration file are relative. */
-export function apxFolderOf(file: string): string {
-  return file.endsWith("/apx.yaml") && !leavesRoot(file) ? folderOf(file) : "";
 }

@@ -5,13 +5,14 @@ import { StewardError } from "../model/errors.ts";
 import { isObject } from "../model/json.ts";
 import { didYouMean } from "../model/suggest.ts";
 import { apxFields } from "../workspace/config/apx-schema.ts";
+import { apxFolderOf } from "../workspace/config/config.ts";
 import { type Keys, mapsIn } from "../workspace/config/schema-walk.ts";
 import { settingsSchema } from "../workspace/config/settings-schema.ts";
 import { lineOfKeys, parseConfig, type Problem, strictProblems } from "../workspace/config/validate.ts";
 import type { ParsedDocument } from "../workspace/document.ts";
 import { folderOf, leavesRoot, treePath } from "../workspace/paths.ts";
 import { fieldsWithoutEffect } from "./no-effect.ts";
-import { apxFolderOf, type Site } from "./site.ts";
+import type { Site } from "./site.ts";
 
 export interface Remark {
   file: string;

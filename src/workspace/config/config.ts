@@ -28,7 +28,8 @@ export interface ConfigLocation {
   apx?: NamedFile;
 }
 
-const settingsFiles = [".github/api-steward.yml", ".github/api-steward.yaml"];
+/** Where our settings are looked for, in order. */
+export const settingsFiles = [".github/api-steward.yml", ".github/api-steward.yaml"];
 
 /** The validators load only where there is a file to validate. */
 export async function loadConfig(tree: Tree, location: ConfigLocation): Promise<Config> {
@@ -36,7 +37,7 @@ export async function loadConfig(tree: Tree, location: ConfigLocation): Promise<
     findFile(tree, location.settings, settingsFiles),
     findFile(tree, location.apx, apxFiles(location.folder)),
   ]);
-  const apxFolder = apx.file.endsWith("/apx.yaml") && !leavesRoot(apx.file) ? folderOf(apx.file) : "";
+  const apxFolder = apxFolderOf(apx.file);
   return {
     settings: await parse(settings, async () => (await import("./settings-schema.ts")).settingsSchema),
     apx: await parse(apx, async () => (await import("./apx-schema.ts")).apxSchema),
@@ -45,7 +46,19 @@ export async function loadConfig(tree: Tree, location: ConfigLocation): Promise<
   };
 }
 
-function apxFiles(folder: string): string[] {
+/** `policy.openapi.spectral_ruleset`, as a path in the tree. */
+export function spectralRulesetOf({ apx, apxFolder }: Config): string | undefined {
+  const file = apx.values.policy?.openapi?.spectral_ruleset;
+  return file && treePath(apxFolder, file);
+}
+
+/** The folder to which the paths in an `apx.yaml` are relative. */
+export function apxFolderOf(file: string): string {
+  return file.endsWith("/apx.yaml") && !leavesRoot(file) ? folderOf(file) : "";
+}
+
+/** Where `apx.yaml` is looked for from a folder, nearest first. */
+export function apxFiles(folder: string): string[] {
   return folder === "" ? ["apx.yaml"] : [`${folder}/apx.yaml`, ...apxFiles(folderOf(folder))];
 }
 
