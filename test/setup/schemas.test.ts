@@ -32,6 +32,16 @@ test.each([
   );
 });
 
+test("an editor has help for every setting", () => {
+  const undescribed = ({ properties = {}, items }: any): string[] => [
+    ...Object.entries<any>(properties).flatMap(([key, field]) =>
+      field.description ? undescribed(field) : [key],
+    ),
+    ...(items ? undescribed(items) : []),
+  ];
+  expect(undescribed(forEditors("", settingsSchema))).toEqual([]);
+});
+
 test("an editor accepts every field, and marks a misspelt or missing one", () => {
   const validate = new Ajv({ validateFormats: false }).compile(forEditors("", apxFields));
   const values = parse(fullApxYaml);

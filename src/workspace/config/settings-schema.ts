@@ -2,49 +2,79 @@ import * as z from "zod";
 import { avroModes } from "../../model/avro-mode.ts";
 import { impacts } from "../../model/change.ts";
 import { fingerprintPattern } from "../../model/fingerprint.ts";
+import { optional, text, texts } from "./apx-fields.ts";
 import { apiIdField, dateField, lifecycleField, tagFormatField } from "./fields.ts";
 
-const avro = z.strictObject({ compatibility: z.enum(avroModes).optional() });
+const avro = z.strictObject({
+  compatibility: optional(
+    z.enum(avroModes),
+    "Which side must read the other's data. A transitive mode also compares with every release of the line.",
+  ),
+});
 
 const apiEntry = z
   .strictObject({
-    path: z.string().optional(),
-    id: apiIdField.optional(),
-    lifecycle: lifecycleField.optional(),
-    successor: apiIdField.optional(),
-    "deprecated-on": dateField.optional(),
-    sunset: dateField.optional(),
-    "tag-format": tagFormatField.optional(),
-    avro: avro.optional(),
+    path: text(
+      "A file or folder, from the repository's root. With an id, the schemas there are that one API.",
+    ),
+    id: optional(apiIdField, "<format>/<domain>/<name>/<line>, such as openapi/billing/invoices/v1."),
+    lifecycle: optional(
+      lifecycleField,
+      "How firm its promise is. This wins over apx.yaml, the catalog and tags.",
+    ),
+    successor: optional(apiIdField, "The id of the API that replaces it."),
+    "deprecated-on": optional(
+      dateField,
+      "The day of its deprecation, from which policy.sunset-notice-days counts.",
+    ),
+    sunset: optional(dateField, "The last day on which it is served. After it, the API may be deleted."),
+    "tag-format": optional(
+      tagFormatField,
+      "How its release tags are named: {version} has no v, and {subdir} is the id.",
+    ),
+    avro: optional(avro, "This API's Avro mode, which wins over the repository's."),
   })
   .refine((entry) => entry.path !== undefined || entry.id !== undefined, "needs a `path` or an `id`");
 
 const acceptEntry = z.strictObject({
   fingerprint: z
     .string()
-    .regex(fingerprintPattern, "must be as the report prints it, such as fp-3fa9c1d27b40"),
-  reason: z.string().trim().min(1, "must say why the break is deliberate"),
-  until: dateField.optional(),
+    .regex(fingerprintPattern, "must be as the report prints it, such as fp-3fa9c1d27b40")
+    .describe("The change's fingerprint, as the report prints it."),
+  reason: z
+    .string()
+    .trim()
+    .min(1, "must say why the break is deliberate")
+    .describe("Why the break is deliberate. Reports show it."),
+  until: optional(dateField, "The last day on which the entry holds."),
+});
+
+const policy = z.strictObject({
+  "sunset-notice-days": optional(
+    z.int("must be a whole number").min(0, "must not be negative").max(36500, "is too large"),
+    "The least number of days between an API's deprecation and its sunset.",
+  ),
 });
 
 /** `.github/api-steward.yml`. */
 export const settingsSchema = z.strictObject({
-  apis: z.array(apiEntry).optional(),
-  ignore: z.array(z.string().min(1, "must not be empty")).optional(),
-  "allow-hosts": z.array(z.string()).optional(),
-  "fail-on": z.enum(["breaking", "dangerous", "never"]).optional(),
-  rules: z.record(z.string(), z.enum([...impacts, "error", "warning", "info", "off"])).optional(),
-  avro: avro.optional(),
-  policy: z
-    .strictObject({
-      "sunset-notice-days": z
-        .int("must be a whole number")
-        .min(0, "must not be negative")
-        .max(36500, "is too large")
-        .optional(),
-    })
-    .optional(),
-  accept: z.array(acceptEntry).optional(),
+  apis: optional(z.array(apiEntry), "Ids for schemas outside the standard layout, and facts about APIs."),
+  ignore: optional(
+    z.array(z.string().min(1, "must not be empty")),
+    "Patterns, as in .gitignore, for files that are no APIs. They can still be imported.",
+  ),
+  "allow-hosts": texts("The hosts from which a remote $ref or ruleset may be fetched. Default: none."),
+  "fail-on": optional(
+    z.enum(["breaking", "dangerous", "never"]),
+    "Which changes block on a line whose promise forbids breaks. Default: breaking.",
+  ),
+  rules: optional(
+    z.record(z.string(), z.enum([...impacts, "error", "warning", "info", "off"])),
+    "By a rule's id: breaking, dangerous or safe for a change; error, warning, info or off for a finding.",
+  ),
+  avro: optional(avro, "The repository's Avro mode, which wins over policy.avro in apx.yaml."),
+  policy: optional(policy, "The organisation's rules that apx.yaml has no place for."),
+  accept: optional(z.array(acceptEntry), "Deliberate breaks. A failed check prints the entries to paste."),
 });
 
 export type Settings = z.output<typeof settingsSchema>;
