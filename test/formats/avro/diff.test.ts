@@ -71,7 +71,11 @@ test("every break is listed, with its line, its direction, the setting and a who
       side: "new",
       setting: "avro.compatibility: FULL",
       message: expect.stringMatching(/`Item.n` changes from `int` to `string`.*\(backward\).*\(forward\)/),
-      example: { direction: "data", value: { items: [{ "depot.Item": { n: 1 } }], id: 1 } },
+      example: {
+        direction: "data",
+        rejectedBy: "new",
+        value: { items: [{ "depot.Item": { n: 1 } }], id: 1 },
+      },
     },
     { rule: "avro-required-field-removed", line: 25, side: "old", example: { value: { items: [] } } },
   ]);

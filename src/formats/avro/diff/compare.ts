@@ -111,7 +111,7 @@ class Comparison {
     for (const way of ways) {
       const { reads, who, what } = flows[flow][way];
       const [reader, writer] = reads === "new" ? [current, old] : [old, current];
-      const prove = createProver(reader, writer);
+      const prove = createProver(reader, writer, { direction: flow, rejectedBy: reads });
       for (const { edit, failure, witness } of resolutions[reads].observe(reader, writer, site)) {
         const effect = `${who} ${failure === "misread" ? "may misread" : "cannot read"} ${what}`;
         const example = witness && (() => prove(witness));

@@ -73,12 +73,13 @@ type Prover = (value: unknown) => boolean;
 export function createProver(
   reader: AvroType,
   writer: AvroType,
+  use: Required<Omit<Example, "value">>,
 ): (witness: () => unknown) => Example | undefined {
   let proves: Prover | undefined;
   return (witness) => {
     proves ??= attempt(() => proverOf(reader, writer)) ?? (() => false);
     const value = attempt(witness);
-    return value !== undefined && proves(value) ? { direction: "data", value } : undefined;
+    return value !== undefined && proves(value) ? { ...use, value } : undefined;
   };
 }
 
