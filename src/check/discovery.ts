@@ -1,4 +1,5 @@
 import type { ApiSource, Format } from "../formats/format.ts";
+import { spectralRulesetOf } from "../workspace/config/config.ts";
 import { isWithin, treePath } from "../workspace/paths.ts";
 import { type Api, groupSources } from "./api.ts";
 import { candidateFilter } from "./candidates.ts";
@@ -43,6 +44,7 @@ export async function findApis(run: Run, search: Search): Promise<Api[]> {
       candidates,
       declared: own,
       folder: importRoot(run, search),
+      spectralRuleset: spectralRulesetOf(config),
     });
     // A file that an earlier format has, as a root or by reference, is no API of a later one.
     for (const file of sources.flatMap((source) => source.files)) files.delete(file);
@@ -81,21 +83,23 @@ async function declaredFiles(run: Run, { side, targets }: Search): Promise<[stri
 
 /**
  * Finds the APIs again where a root file that is an API on the other side is still there but unrecognised:
- * it is broken, and must not pass for deleted or new.
+ * it is broken, or the change has given it its first user, and it must not pass for deleted or new.
  */
 export async function withBrokenApis(
   run: Run,
   search: Search,
   found: Api[],
   others: readonly Api[],
+  pathHere = (path: string): string => path,
 ): Promise<Api[]> {
-  const known = new Set(
-    found.flatMap((api) => api.sources).flatMap(({ files, reaches }) => [...files, ...reaches]),
-  );
+  const own = new Set(found.flatMap((api) => api.sources).flatMap(({ files }) => files));
+  const reached = new Set(found.flatMap((api) => api.sources).flatMap(({ reaches }) => reaches));
+  const isKnown = (path: string, { hasWholeParts }: Format): boolean =>
+    own.has(path) || (reached.has(path) && !(hasWholeParts && search.side === run.head));
   const strays = others.flatMap(({ format, sources }) =>
     sources
-      .filter(({ path, files }) => files.includes(path) && !known.has(path))
-      .map(({ path }) => ({ path, format })),
+      .filter(({ path, files }) => files.includes(path) && !isKnown(pathHere(path), format))
+      .map(({ path }) => ({ path: pathHere(path), format })),
   );
   const kinds = await Promise.all(
     strays.map(({ path }) => search.side.tree.kindOf(path).catch(() => "file")),

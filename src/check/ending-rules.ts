@@ -1,7 +1,7 @@
 import { lineOfId } from "../model/api-id.ts";
 import type { Position } from "../model/errors.ts";
 import { isBefore } from "../model/lifecycle.ts";
-import type { Api } from "./api.ts";
+import { type Api, entryOf } from "./api.ts";
 import type { AgedFinding } from "./examine.ts";
 import { everyApi, type Standing, standingOf, type Standings } from "./standing.ts";
 import type { Run, Side } from "./start.ts";
@@ -25,7 +25,10 @@ export async function endingFindings(
       subject.base &&
       (await successorFault(run, subject.before, before, subject.base));
     const age = old?.message === fault.message ? "old" : "new";
-    findings.push({ ...common, ...fault, ...at("successor"), place: after.successor ?? "", age });
+    const place = after.successor ?? "";
+    const isInSettings = entryOf(subject.api, run.head.config).successor !== undefined;
+    const setting = `${isInSettings ? "apis[]." : ""}successor: ${place}`;
+    findings.push({ ...common, ...fault, ...at("successor"), setting, place, age });
   }
   const leastDays = subject.judge.settings.values.policy?.["sunset-notice-days"];
   const notice = leastDays === undefined ? undefined : noticeOf(before, after, run.host.today);

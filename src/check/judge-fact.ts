@@ -1,4 +1,4 @@
-import type { ChangeFact } from "../model/change.ts";
+import type { ChangeFact, Impact } from "../model/change.ts";
 import { fingerprintOf } from "../model/fingerprint.ts";
 import type { Change, FailOn, Finding } from "../model/report.ts";
 import { namedAcceptance, outsideAcceptance } from "./acceptance.ts";
@@ -17,7 +17,7 @@ export interface Case {
 }
 
 export function judgeChange({ run, subject, id, isGuarded }: Case, fact: ChangeFact): Change {
-  const { rule, exempt, setting, file, line, side, operations, example } = fact;
+  const { rule, exempt, file, line, side, operations, example } = fact;
   const level = subject.judge.settings.values.rules?.[rule];
   const impact = isImpact(level) ? level : fact.impact;
   const fingerprint = fingerprintOf(id, fact);
@@ -27,7 +27,10 @@ export function judgeChange({ run, subject, id, isGuarded }: Case, fact: ChangeF
   const named = impact === "safe" ? undefined : namedAcceptance(run, fingerprint);
   const accepted = named ?? (offends ? outsideAcceptance(run) : undefined);
   const blocked = offends && !accepted && failOn !== "never";
-  const message = withSetting(fact);
+  const isPolicy = run.request.command === "policy check";
+  const mode = impact === "breaking" ? fact.setting : undefined;
+  const setting = mode ?? (isPolicy && offends ? stricterSetting(fact, impact) : undefined);
+  const message = fact.isDefaultSetting && !isPolicy ? fact.message : withSetting({ ...fact, setting });
   return {
     rule,
     impact,
@@ -43,6 +46,12 @@ export function judgeChange({ run, subject, id, isGuarded }: Case, fact: ChangeF
     operations,
     example,
   };
+}
+
+/** What makes a change offend that the format's own mode lets pass. */
+function stricterSetting(fact: ChangeFact, impact: Impact): string | undefined {
+  if (impact === "dangerous") return "fail-on: dangerous";
+  return impact === fact.impact ? undefined : `rules.${fact.rule}: ${impact}`;
 }
 
 function failOnOf({ request }: Run, { judge }: Subject): FailOn {
@@ -85,10 +94,10 @@ export function judgeFinding(
   ];
 }
 
-/** In `policy check`, a break under a configured mode is a violation, with the verdict that it has as a change. */
+/** In `policy check`, a change that breaks a setting is a violation, with the verdict that it has as a change. */
 export function asViolation(change: Change): Finding[] {
-  const { rule, impact, blocked, accepted, setting, message, file, line, fingerprint } = change;
-  if (setting === undefined || impact !== "breaking") return [];
+  const { rule, blocked, accepted, setting, message, file, line, fingerprint } = change;
+  if (setting === undefined) return [];
   const severity = blocked || accepted ? "error" : "warning";
   return [
     {

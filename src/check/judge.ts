@@ -1,6 +1,6 @@
 import type { ApiSource, FormatOptions } from "../formats/format.ts";
 import type { AvroMode } from "../model/avro-mode.ts";
-import type { Config } from "../workspace/config/config.ts";
+import { type Config, spectralRulesetOf } from "../workspace/config/config.ts";
 import { treePath } from "../workspace/paths.ts";
 import { entryOf } from "./api.ts";
 import { bothSides } from "./pairing.ts";
@@ -57,13 +57,11 @@ export async function formatOptions(
     for (const source of api.sources) ids.set(source, api.id);
   }
   const goRoot = goImportRoot(run.head.config);
-  const judged = spectralRuleset(judge);
-  const stillThere = judged !== undefined && (await run.head.tree.kindOf(judged)) === "file";
   return {
     allowHosts: judge.settings.values["allow-hosts"] ?? [],
-    spectralRuleset: stillThere ? judged : spectralRuleset(run.head.config),
+    spectralRuleset: await spectralRuleset(run, judge),
     forbiddenProtoOptions: judge.apx.values.policy?.forbidden_proto_options,
-    jsonSchemaMode: judge.apx.values.policy?.jsonschema?.breaking_mode ?? "strict",
+    jsonSchemaMode: judge.apx.values.policy?.jsonschema?.breaking_mode,
     parquetAdditiveOnly: judge.apx.values.policy?.parquet?.allow_additive_nullable_only,
     avroCompatibility: (source) => avroCompatibility(run, judge, subjects, source),
     buf: bufOptions(judge),
@@ -101,9 +99,12 @@ function bufOptions({ apx, apxFolder }: Config): FormatOptions["buf"] {
   };
 }
 
-function spectralRuleset({ apx, apxFolder }: Config): string | undefined {
-  const file = apx.values.policy?.openapi?.spectral_ruleset;
-  return file && treePath(apxFolder, file);
+/** The judge's choice, unless the change has moved that file away. */
+async function spectralRuleset({ head }: Run, judge: Config): Promise<string | undefined> {
+  const judged = spectralRulesetOf(judge);
+  // A path that cannot be read is for OpenAPI's checker to report, and must not fail other formats.
+  const kind = judged && (await head.tree.kindOf(judged).catch(() => undefined));
+  return kind === "file" ? judged : spectralRulesetOf(head.config);
 }
 
 /** Only `apx.yaml` makes a Go path canonical: other repositories lay out their generated code as they like. */

@@ -24,6 +24,7 @@ export async function lifecycleFindings(
     findings.push({
       ...declaration,
       rule: "lifecycle-moved-backward",
+      setting: lifecycleSetting(before),
       severity: "error",
       message: `The lifecycle moves back from ${before.lifecycle} to ${after.lifecycle}. Undo the move, or accept it if ${before.lifecycle} was a mistake.`,
       place: `${before.lifecycle} to ${after.lifecycle}`,
@@ -35,6 +36,7 @@ export async function lifecycleFindings(
     findings.push({
       ...declaration,
       rule: "lifecycle-v0-stable",
+      setting: lifecycleSetting(after),
       severity: "error",
       message:
         "A v0 line cannot be stable. Declare it experimental or beta, and publish the stable API as v1.",
@@ -48,6 +50,7 @@ export async function lifecycleFindings(
       file: edited,
       line: 1,
       rule: "sunset-api-edited",
+      setting: lifecycleSetting(judging),
       severity: "error",
       message: "This API is sunset, so its files may not be edited. Undo the edit, or delete the API.",
       place: "",
@@ -63,6 +66,7 @@ export async function lifecycleFindings(
       file,
       line,
       rule: "deprecated-api-extended",
+      setting: lifecycleSetting(judging),
       severity: "warning",
       message: `This API is deprecated and takes fixes only (${message}${more}). Add features to ${instead}.`,
       place: "",
@@ -73,6 +77,11 @@ export async function lifecycleFindings(
     declarationOf(subject.api, key, after.source, run.head.config),
   );
   return [...findings.map((finding) => ({ ...finding, check: "policy" as const })), ...ending];
+}
+
+/** A tag, the catalog and `apx.yaml` each keep it in several places, all called `lifecycle`. */
+function lifecycleSetting({ source, lifecycle }: Standing): string {
+  return `${source === "settings" ? "apis[].lifecycle" : "lifecycle"}: ${lifecycle}`;
 }
 
 function isStableV0({ line, lifecycle }: Standing): boolean {

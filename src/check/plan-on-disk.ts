@@ -2,7 +2,7 @@ import { StewardError } from "../model/errors.ts";
 import { isWithin, treePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
 import type { Api } from "./api.ts";
-import { findApis, selectedApis } from "./discovery.ts";
+import { findApis, selectedApis, withBrokenApis } from "./discovery.ts";
 import type { Pair } from "./pairing.ts";
 import type { Run, Side } from "./start.ts";
 import { type Mirror, pairApis, type Subject, subjectsOf } from "./subjects.ts";
@@ -88,6 +88,10 @@ async function againstFolder(
       `No API schema was found in the baseline folder ${baseline.name}. Check its path.`,
     );
   }
+  const files = new Set(news.flatMap((api) => api.sources).flatMap((source) => source.files));
+  const search = { side: run.head, targets, isCandidate: (file: string) => files.has(file) };
+  const pathHere = (path: string): string => treePath(mirror.new, `./${path.slice(mirror.old.length)}`);
+  if (isWhole) news = await withBrokenApis(run, search, news, olds, pathHere);
   const [[before], [after]] = [olds, news];
   if (olds.length === 1 && news.length === 1 && before?.format === after?.format) return [{ before, after }];
   return (await pairApis(olds, news, mirror)).filter((pair) => pair.after || isWhole);

@@ -17,7 +17,7 @@ export interface Target {
   scope: string;
   /** What is named here is an API whatever `ignore` and `module_roots` say of it. */
   named?: { kind: "file" | "folder"; path: string };
-  /** The named file does not parse, so its content cannot tell its format: this one reports the fault. */
+  /** The format of a named file that discovery would pass over: a data file, or one that does not parse. */
   readAs?: Format;
   selects(api: Api): boolean;
 }
@@ -95,6 +95,8 @@ async function namedFileTarget(run: Run, tree: Tree, target: Target, alone: bool
         : { ...target, scope: widest(source.path, folderOf(file)) };
   }
   if (run.request.format) return target;
+  const readAs = run.formats.find((format) => format.claimsNamed?.(file));
+  if (readAs) return { ...target, readAs };
   if (isDocumentPath(file) && !(await parses(tree, file))) {
     const claimants = run.formats.filter((format) => format.claims(file));
     return { ...target, readAs: claimants.find(({ name }) => layoutOf(name, file)) ?? claimants[0] };

@@ -29,6 +29,8 @@ export interface DiscoveryRequest {
   declared: ReadonlySet<string>;
   /** The folder that the user named or works in ("" is the root): an import root where nothing else says. */
   folder: string;
+  /** This tree's own `policy.openapi.spectral_ruleset`, as a path in it. */
+  spectralRuleset?: string;
 }
 
 /** The configuration that formats heed. What judges a break is the baseline's. */
@@ -39,7 +41,8 @@ export interface FormatOptions {
   spectralRuleset?: string;
   /** `policy.forbidden_proto_options`. */
   forbiddenProtoOptions?: readonly string[];
-  jsonSchemaMode: "strict" | "lenient";
+  /** `policy.jsonschema.breaking_mode`, where `apx.yaml` has it. Its default is strict. */
+  jsonSchemaMode?: "strict" | "lenient";
   /** `policy.parquet.allow_additive_nullable_only`, where `apx.yaml` has it. Its default is true. */
   parquetAdditiveOnly?: boolean;
   /** The API's Avro mode and the setting that chose it, where one did. The default is BACKWARD. */
@@ -106,6 +109,10 @@ export interface Format {
   name: string;
   /** Whether a file of this name could be in this format. */
   claims(path: string): boolean;
+  /** Whether a file that the user names is of this format, though discovery would pass it over. */
+  claimsNamed?(path: string): boolean;
+  /** A root file is still a whole schema once another uses it, though it is then no API of its own. */
+  hasWholeParts?: true;
   /** A policy setting says what breaks in this format, so `policy check` compares it with the baseline. */
   hasCompatibilityMode?: true;
   discover(request: DiscoveryRequest): Promise<ApiSource[]>;

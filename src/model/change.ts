@@ -49,6 +49,8 @@ export interface ChangeFact {
   exempt?: string;
   /** The policy setting under which this is a break, with its value: `policy.avro.compatibility: FULL`. */
   setting?: string;
+  /** No file has that setting, so only a policy violation's message speaks of it. */
+  isDefaultSetting?: boolean;
 }
 
 /** A lint or policy result as a format states it. */

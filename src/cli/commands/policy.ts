@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { againstHelp, printsReport } from "../report-command.ts";
+import { againstHelp, failOnOption, printsReport } from "../report-command.ts";
 
 export function addPolicy(program: Command): void {
   const command = program
@@ -7,6 +7,7 @@ export function addPolicy(program: Command): void {
     .description("enforce the organisation's rules")
     .command("check")
     .description("hold every API against the policy in apx.yaml and the lifecycle rules")
-    .option("--against <base>", `${againstHelp} (default: the merge base with the default branch)`);
+    .option("--against <base>", `${againstHelp} (default: the merge base with the default branch)`)
+    .addOption(failOnOption());
   printsReport(command, { command: "policy check", judgedBy: "new" });
 }

@@ -6,31 +6,22 @@ import { judge, type Judgement } from "./diff/judge.ts";
 import { lintApi } from "./lint.ts";
 import { type LoadedApi, loadApi } from "./read/load.ts";
 
+const byDefault: Judgement = {
+  mode: "BACKWARD",
+  setting: "policy.avro.compatibility: BACKWARD",
+  isDefaultSetting: true,
+};
+
 export function createChecker(context: FormatContext): Checker<LoadedApi> {
-  const judgementOf = (source: ApiSource): Judgement =>
-    context.options.avroCompatibility?.(source) ?? { mode: "BACKWARD" };
   return {
     load: loadApi,
     lint: async (api) => ({ findings: lintApi(api) }),
     async diff(before, after) {
-      const judgement = judgementOf(after.source);
+      const judgement = context.options.avroCompatibility?.(after.source) ?? byDefault;
       const changes = changesOf(before, after, judgement);
       return judgement.mode.endsWith("_TRANSITIVE")
         ? withReleases(changes, after, judgement, context)
         : { changes };
-    },
-    /** A file stops being an API of its own once another uses its type, and is then still there. */
-    async excuseDeletion(source) {
-      const successor = { ...source, tree: context.head };
-      const [before, after] = await Promise.all([tryToLoad(source), tryToLoad(successor)]);
-      if (before instanceof SchemaError || after instanceof SchemaError) return undefined;
-      const isUsed = context.apis.some(
-        ({ tree, reaches }) => tree === context.head && reaches.includes(source.path),
-      );
-      const breaks = changesOf(before, after, judgementOf(source)).some(
-        ({ impact }) => impact === "breaking",
-      );
-      return isUsed && !breaks ? "its type lives on, compatibly, as a part of another schema" : undefined;
     },
   };
 }

@@ -4,6 +4,7 @@ import { isAvroPath } from "./read/outline.ts";
 export const avro: Format = {
   name: "avro",
   claims: isAvroPath,
+  hasWholeParts: true,
   hasCompatibilityMode: true,
   discover: async (request) =>
     request.candidates.length === 0 ? [] : (await import("./discover.ts")).discover(request),

@@ -19,13 +19,18 @@ export async function findSpectralRuleset(tree: Tree, apiPath: string): Promise<
 }
 
 /** The ruleset that applies to a spec, and the files of the repository that it extends or imports. */
-export async function spectralRulesetFiles(tree: Tree, apiPath: string): Promise<string[]> {
-  const ruleset = await findSpectralRuleset(tree, apiPath);
+export async function spectralRulesetFiles(
+  tree: Tree,
+  apiPath: string,
+  configured?: string,
+): Promise<string[]> {
+  const ruleset = configured ?? (await findSpectralRuleset(tree, apiPath));
   const files: string[] = [];
   const queue = new Set(ruleset === undefined ? [] : [ruleset]);
   for (const path of queue) {
     const named = (await scanAll(tree, [path], scanRuleset)).get(path);
-    if (named) files.push(path);
+    // A configured ruleset counts where it is missing too, so that naming a wrong file is an edit.
+    if (named || path === configured) files.push(path);
     for (const next of named ?? []) queue.add(next);
   }
   return files;
@@ -44,7 +49,11 @@ function scanRuleset(text: string, path: string): string[] {
     (use) => `${folder}/${use[1]}.js`,
   );
   const files = text.match(/(?<![^\s"'[,])[^\s"'[,#]+\.(?:ya?ml|json|[mc]?js)(?![^\s"'\],])/g) ?? [];
-  return [...files, ...functions]
+  const modules = Array.from(text.matchAll(/\b(?:from\s*|require\()["'](\.[^"']*)["']/g), ([, name]) => [
+    `${name}.js`,
+    `${name}/index.js`,
+  ]);
+  return [...files, ...functions, ...modules.flat()]
     .map((target) => joinAddress(path, target))
     .filter((address) => !isUri(address) && !leavesTree(address));
 }

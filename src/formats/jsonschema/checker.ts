@@ -9,7 +9,12 @@ import type { ApiSource, Checker, FormatContext } from "../format.ts";
 import { SchemaChanges } from "../schema-changes.ts";
 
 export function createChecker(context: FormatContext): Checker<DocumentSet> {
-  const removedProperty = context.options.jsonSchemaMode === "strict" ? "breaking" : "dangerous";
+  const mode = context.options.jsonSchemaMode ?? "strict";
+  const policy = {
+    setting: `policy.jsonschema.breaking_mode: ${mode}`,
+    isDefaultSetting: context.options.jsonSchemaMode === undefined,
+  };
+  const removedProperty = mode === "strict" ? "breaking" : "dangerous";
   const usage: Usage = { direction: "data", client: "sends", encoding: "json", removedProperty };
   return {
     load: (source) => load(source, context),
@@ -23,7 +28,8 @@ export function createChecker(context: FormatContext): Checker<DocumentSet> {
       const changes = new SchemaChanges(before, after);
       const placed = differences.map((each) => withoutRootName(each, each.side === "old" ? before : after));
       changes.add(placed, { usage, place: "document" });
-      return { changes: await changes.facts() };
+      const facts = await changes.facts();
+      return { changes: facts.map((fact) => (fact.impact === "breaking" ? { ...fact, ...policy } : fact)) };
     },
   };
 }

@@ -32,6 +32,8 @@ const schemaDocuments: DocumentKind = {
 export const jsonSchema: Format = {
   name: "jsonschema",
   claims: isDocumentPath,
+  hasWholeParts: true,
+  hasCompatibilityMode: true,
   discover: (request) => discoverDocuments(request, schemaDocuments),
   open: async (context) => (await import("./checker.ts")).createChecker(context),
   async rules() {

@@ -19,6 +19,12 @@ export function createChecker(context: FormatContext): Checker<LoadedApi> {
       const { lintOpenApi } = await import("./lint.ts");
       return lintOpenApi(source, spec.documents, context);
     },
+    async policy({ source, spec }) {
+      const { spectralRuleset } = context.options;
+      if (spectralRuleset === undefined) return { findings: [] };
+      const { rulesetViolations } = await import("./policy.ts");
+      return rulesetViolations(source, spec.documents, context, spectralRuleset);
+    },
     diff: (before, after) => diffSpecs(before.spec, after.spec, context.host.today),
   };
 }

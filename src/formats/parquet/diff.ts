@@ -19,7 +19,7 @@ export function diffSchemas(
   after: Version,
   additiveOnly: boolean | undefined,
 ): ChangeFact[] {
-  const setting = additiveOnly ? "policy.parquet.allow_additive_nullable_only: true" : undefined;
+  const setting = additiveOnly === false ? undefined : "policy.parquet.allow_additive_nullable_only: true";
   return [...diffParts(before.shape, after.shape, "")].map((difference) => {
     const isWaived = additiveOnly === false && difference.rule === "parquet-required-column-added";
     const impact = isWaived ? "dangerous" : difference.impact;
@@ -31,6 +31,7 @@ export function diffSchemas(
       side: isRemoval ? "old" : "new",
       operations: [],
       setting: impact === "breaking" ? setting : undefined,
+      isDefaultSetting: additiveOnly === undefined,
     };
   });
 }

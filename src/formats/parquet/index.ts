@@ -1,9 +1,10 @@
 import type { Format } from "../format.ts";
-import { isParquetPath } from "./files.ts";
+import { hasParquetName, isParquetPath } from "./files.ts";
 
 export const parquet: Format = {
   name: "parquet",
   claims: isParquetPath,
+  claimsNamed: hasParquetName,
   hasCompatibilityMode: true,
   discover: async (request) =>
     request.candidates.length === 0 ? [] : (await import("./discover.ts")).discover(request),

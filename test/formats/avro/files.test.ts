@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Repo } from "../../support/repo.ts";
+import { Folder, Repo } from "../../support/repo.ts";
 import { check } from "../../support/run.ts";
 import { brief, checkEdit, crate, field, record } from "./support.ts";
 
@@ -52,6 +52,17 @@ test.each(["schemas", line])("in %s, a schema that gains its first user is not d
     { [`${folder}/order.avsc`]: user("Order") },
   );
   expect(report.ok).toBe(true);
+});
+
+test("a break in a schema that gains its first user is named, against a commit or a folder", async () => {
+  const [before, after] = [
+    { "money.avsc": money() },
+    { "money.avsc": money("string"), "order.avsc": user("Order") },
+  ];
+  const onDisk = await check(new Folder(after), { command: "breaking", against: new Folder(before).dir });
+  for (const report of [await checkEdit(before, after), onDisk]) {
+    expect(rows(report)).toEqual([["money.avsc", "breaking type-changed"], ["order.avsc"]]);
+  }
 });
 
 test("a line's folder lists a shared type's break once, and sees schemas come and go", async () => {

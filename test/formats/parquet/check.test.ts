@@ -34,6 +34,16 @@ test("written schemas are APIs anywhere, and stray data is none", async () => {
   expect(ok).toBe(true);
 });
 
+test("a data file that is named is read as Parquet", async () => {
+  const repo = new Repo({ "data/rows.parquet": data });
+  expect((await check(repo, { command: "lint", targets: ["data/rows.parquet"] })).apis).toMatchObject([
+    {
+      format: "parquet",
+      findings: [{ rule: "schema-unreadable", message: expect.stringMatching(/footer/) }],
+    },
+  ]);
+});
+
 test("a schema that is broken beyond recognition fails", async () => {
   const repo = new Repo({ "crate.parquet": schema() }).write({ "crate.parquet": "mesage crate {}" });
   expect((await check(repo)).apis).toMatchObject([{ findings: [{ rule: "schema-unreadable", line: 1 }] }]);

@@ -6,14 +6,15 @@ import type { Difference, Failure, Way } from "./compare.ts";
 export interface Judgement {
   mode: AvroMode;
   /** The setting that chose the mode. */
-  setting?: string;
+  setting: string;
+  isDefaultSetting?: true;
   /** The release that stood for the old schema, where the baseline did not. */
   release?: string;
 }
 
 export function judge(
   { edit, failures, operations }: Difference,
-  { mode, setting, release }: Judgement,
+  { mode, setting, isDefaultSetting, release }: Judgement,
 ): ChangeFact {
   const { rule, place, before, after, text, at, addition } = edit;
   // A release's files are not the baseline's, so nothing can be shown in them.
@@ -31,7 +32,7 @@ export function judge(
   if (counted.length > 0) {
     const since = release === undefined ? "" : ` since ${release}`;
     const message = `${text}${since}${consequences(counted)}`;
-    return { ...fact, impact: "breaking", message, example: exampleOf(counted), setting };
+    return { ...fact, impact: "breaking", message, example: exampleOf(counted), setting, isDefaultSetting };
   }
   const isUnguarded = mode === "NONE" && failures.some(({ way }) => way === "backward");
   const impact = isUnguarded ? "dangerous" : edit.allowed;

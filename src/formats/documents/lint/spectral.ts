@@ -17,13 +17,34 @@ import { brokenRuleset, loadRuleset } from "./ruleset.ts";
 const root = `${"/tree".repeat(8)}/`;
 const severities: Severity[] = ["error", "warning", "info", "info"];
 
+interface Outcome {
+  problems: Problem[];
+  skipped: Skipped[];
+}
+
+/** Lint and policy ask the same question, and Spectral can take a minute to answer. */
+const lastRuns = new WeakMap<DocumentSet, { rulesetPath: string; outcome: Promise<Outcome> }>();
+
 /** Runs a ruleset of the head on one version of an API. */
-export async function runSpectral(
+export function runSpectral(
   api: ApiSource,
   documents: DocumentSet,
   context: FormatContext,
   rulesetPath: string,
-): Promise<{ problems: Problem[]; skipped: Skipped[] }> {
+): Promise<Outcome> {
+  const last = lastRuns.get(documents);
+  if (last?.rulesetPath === rulesetPath) return last.outcome;
+  const outcome = run(api, documents, context, rulesetPath);
+  lastRuns.set(documents, { rulesetPath, outcome });
+  return outcome;
+}
+
+async function run(
+  api: ApiSource,
+  documents: DocumentSet,
+  context: FormatContext,
+  rulesetPath: string,
+): Promise<Outcome> {
   const main: ParsedDocument = {
     ...documents.root,
     lineOf: (pointer) => documents.lineOf({ file: api.path, pointer }),
