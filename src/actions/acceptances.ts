@@ -64,11 +64,17 @@ function kindsOf({ apis }: Report, counts: (change: Change, api: ApiReport) => b
 
 /** The changes that block, or that would but for `fail-on: never`. */
 function openBreaks(report: Report): Kinds {
-  return kindsOf(
+  const open = kindsOf(
     report,
     ({ blocked, impact, accepted, exempt }, { newLine }) =>
       blocked || (newLine !== undefined && impact === "breaking" && !accepted && !exempt),
   );
+  // `policy check` reports its breaks as findings.
+  for (const { id, findings } of report.command === "policy check" ? report.apis : []) {
+    for (const { fingerprint, rule, blocked, acceptable } of findings)
+      if (blocked && acceptable) open.set(fingerprint, `${id} ${rule}`);
+  }
+  return open;
 }
 
 /** `own` is the event's pull request, where it has the label. That accepts what it does, not what it builds on. */
@@ -130,8 +136,10 @@ async function followLandings(
 /** Against `latest-release` each API has its own baseline. The oldest bounds the search for them all. */
 async function oldestRelease(report: Report, { checkout }: Subject): Promise<string | undefined> {
   if (report.baseline?.name !== latestRelease) return undefined;
-  const patterns = report.apis.flatMap(({ currentVersion, changes }) =>
-    currentVersion && changes.length > 0 ? [`*${currentVersion.replace(/^v/, "")}*`] : [],
+  const patterns = report.apis.flatMap(({ currentVersion, changes, status }) =>
+    currentVersion && (changes.length > 0 || status === "failed")
+      ? [`*${currentVersion.replace(/^v/, "")}*`]
+      : [],
   );
   const [tag] = (await checkout.git.run(["tag", "--list", "--sort=creatordate", ...patterns])).split("\n");
   return tag && checkout.git.commitOf(`refs/tags/${tag}`);
