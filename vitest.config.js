@@ -5,7 +5,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     exclude: ["test/toolchains/**"],
     globalSetup: "test/support/build.ts",
-    // Many tests start real git, buf and Node processes.
+    // Many tests start real git, buf and Node processes, and wait for them.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
