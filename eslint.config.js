@@ -9,7 +9,7 @@ const layers = {
   workspace: ["model"],
   formats: ["model", "schema", "workspace"],
   check: ["model", "workspace", "formats"],
-  catalog: ["model", "workspace", "formats", "check"],
+  catalog: ["model", "workspace", "formats", "check", "report"],
   setup: ["model", "workspace", "check"],
   report: ["model", "check"],
   host: ["model", "workspace", "formats"],
@@ -18,6 +18,9 @@ const layers = {
   actions: ["model", "workspace", "check", "catalog", "report", "host", "github"],
 };
 const core = ["model", "schema", "workspace", "formats", "check", "catalog", "setup", "report"];
+
+const browserGlobals =
+  "addEventListener document getSelection history location navigator Option setTimeout URLSearchParams";
 
 const importDirection = Object.entries(layers).map(([layer, allowed]) => {
   const barred = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
@@ -57,6 +60,13 @@ export default defineConfig(
     rules: { "@typescript-eslint/no-explicit-any": "off", "@typescript-eslint/no-non-null-assertion": "off" },
   },
   importDirection,
+  {
+    files: ["src/catalog/site/assets/*.js"],
+    languageOptions: {
+      globals: Object.fromEntries(browserGlobals.split(" ").map((name) => [name, "readonly"])),
+    },
+    rules: { "no-restricted-syntax": "off" },
+  },
   {
     files: core.map((layer) => `src/${layer}/**`),
     rules: {

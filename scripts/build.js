@@ -24,6 +24,16 @@ const evaluateNow = {
   },
 };
 
+// `import text from "./file?raw"`, as Vitest reads it.
+const rawText = {
+  name: "raw-text",
+  setup({ onLoad }) {
+    onLoad({ filter: /[\\/]assets[\\/]/ }, ({ path, suffix }) =>
+      suffix === "?raw" ? { contents: readFileSync(path), loader: "text" } : undefined,
+    );
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", ...Object.fromEntries(actions) },
@@ -40,7 +50,7 @@ const { metafile } = await build({
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },
-  plugins: [evaluateNow],
+  plugins: [rawText, evaluateNow],
   metafile: true,
   logLevel: "warning",
 });

@@ -16,7 +16,7 @@ const carriers: Record<Example["direction"], string> = {
   data: "Data",
 };
 
-export function exampleCaption({ direction, rejectedBy }: Example): string {
+export function exampleCaption({ direction, rejectedBy }: Omit<Example, "value">): string {
   if (rejectedBy === undefined) return "Only one of the two versions accepts this";
   return rejectedBy === "new"
     ? `${carriers[direction]} could carry this before, and now it is rejected`

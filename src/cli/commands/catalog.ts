@@ -1,8 +1,10 @@
 import type { Command } from "commander";
+import { addSite } from "./catalog-site.ts";
 
 export function addCatalog(program: Command): void {
   const catalog = program.command("catalog").description("make and publish the catalog of released APIs");
   addGenerate(catalog);
+  addSite(catalog);
 }
 
 function addGenerate(catalog: Command): void {
