@@ -12,12 +12,13 @@ const layers = {
   catalog: ["model", "workspace", "formats", "check", "report"],
   setup: ["model", "workspace", "check"],
   report: ["model", "check"],
+  release: ["model", "workspace", "check", "catalog", "report"],
   host: ["model", "workspace", "formats"],
-  github: ["model", "workspace", "check", "report"],
-  cli: ["model", "workspace", "check", "catalog", "setup", "report", "host"],
-  actions: ["model", "workspace", "check", "catalog", "report", "host", "github"],
+  github: ["model", "workspace", "check", "report", "release"],
+  cli: ["model", "workspace", "check", "catalog", "setup", "report", "host", "release", "github"],
+  actions: ["model", "workspace", "check", "catalog", "report", "host", "github", "release"],
 };
-const core = ["model", "schema", "workspace", "formats", "check", "catalog", "setup", "report"];
+const core = ["model", "schema", "workspace", "formats", "check", "catalog", "setup", "report", "release"];
 
 const browserGlobals =
   "addEventListener document getSelection history location navigator Option setTimeout URLSearchParams";

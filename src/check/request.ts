@@ -35,4 +35,8 @@ export interface CheckRequest {
   lifecycle?: Lifecycle;
   /** The release tags have been fetched, though the clone may be shallow. */
   hasAllTags?: boolean;
+  /** Tags to overlook, so that a past commit is judged as it was then. */
+  withoutTags?: readonly string[];
+  /** Reports the APIs that are as the baseline has them, too. */
+  keepUnchanged?: boolean;
 }

@@ -101,7 +101,7 @@ function isReported(run: Run, subject: Subject, baseline: Baseline | undefined):
   const { command } = run.request;
   if (command === "policy check") return after !== undefined;
   if (!before || !after || !base || baseline?.kind === "file" || command === "semver suggest") return true;
-  if (subject.sources.some(isTouched)) return true;
+  if (run.request.keepUnchanged || subject.sources.some(isTouched)) return true;
   if (baseline?.kind === "folder") return false;
   const isRedeclared =
     declarationsOf(before, (run.judge ?? base).config) !== declarationsOf(after, run.head.config);

@@ -53,7 +53,7 @@ export async function startRun(request: CheckRequest, host: Host): Promise<Run> 
   let releases: Promise<ReleaseIndex> | undefined;
   const readReleases = async (): Promise<ReleaseIndex> =>
     new ReleaseIndex(
-      git ? await readTags(git) : [],
+      git ? (await readTags(git)).filter(({ name }) => !request.withoutTags?.includes(name)) : [],
       formats.map(({ name }) => name),
     );
   return {
