@@ -109,6 +109,7 @@ export function asViolation(change: Change): Finding[] {
       message,
       file,
       line,
+      side: change.side === "old" ? "old" : undefined,
       fingerprint,
       acceptable: true,
       accepted,

@@ -24,6 +24,8 @@ export interface Finding {
   message: string;
   file: string;
   line: number;
+  /** A violation about something removed: `file` and `line` are the baseline's. */
+  side?: "old";
   fingerprint: string;
   /** An `accept` entry may name this finding. */
   acceptable?: true;

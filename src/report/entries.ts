@@ -74,7 +74,8 @@ function entriesOf(api: ApiReport, command: Command): Entry[] {
 }
 
 function findingEntry(source: Finding, api?: ApiReport): Entry {
-  return { api, source, label: source.severity, side: "new", operations: [], ...judgeFinding(source) };
+  const { severity: label, side = "new" } = source;
+  return { api, source, label, side, operations: [], ...judgeFinding(source) };
 }
 
 function repositoryEntries({ findings }: Report): Entry[] {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import type { Report } from "../../src/model/report.ts";
+import { renderText } from "../../src/report/text.ts";
 import { crate, field } from "../formats/avro/support.ts";
 import { type Files, Folder, Repo } from "../support/repo.ts";
 import { check } from "../support/run.ts";
@@ -152,6 +153,14 @@ describe("the compatibility modes", () => {
       ok: true,
       apis: [{ findings: [{ accepted: {} }] }],
     });
+  });
+
+  test("a violation about something removed points into the baseline", async () => {
+    const report = await check(new Repo(json(text)).write(json({})), policyCheck);
+
+    expect(renderText(report, { color: false, quiet: false, verbose: false })).toContain(
+      "a.json:5 (in the baseline)",
+    );
   });
 
   test("on a line that promises nothing, a violation warns", async () => {
