@@ -9,19 +9,25 @@ const reasons: Record<string, string> = {
   "tools.avrotool.version": "api-steward checks Avro schemas itself",
   "language_targets.*.tool": "api-steward does not run it",
   "language_targets.*.version": "api-steward does not install generators",
-  "language_targets.*.plugins.*.version": "api-steward does not install plugins",
   "release.verify_clients": "api-steward does not compile clients before a release",
   "source.path": "an API's path follows from its id",
   languages: "an API's names in each language follow from its id",
   clients: "they are for APX's client generators",
+  dependencies: "no command of api-steward reads the list",
   branch_targets: "api-steward opens no release pull requests in other repositories",
 };
 
 /** One remark for each such field, however often it occurs. */
 export function fieldsWithoutEffect(values: unknown): { keys: Keys; message: string }[] {
-  const isLocal = matches(values, ["execution", "mode"]).every(({ value }) => value !== "container");
-  const inLocalMode = isLocal ? { "execution.container_image": "the mode is local" } : {};
-  return Object.entries({ ...reasons, ...inLocalMode }).flatMap(([field, reason]) =>
+  const valuesAt = (field: string): unknown[] => matches(values, field.split(".")).map(({ value }) => value);
+  const idle = { ...reasons };
+  if (!valuesAt("execution.mode").includes("container"))
+    idle["execution.container_image"] = "the mode is local";
+  if (!valuesAt("policy.allowed_proto_plugins.*").some((plugin) => String(plugin).includes(":"))) {
+    idle["language_targets.*.plugins.*.version"] =
+      "api-steward does not install plugins, and `policy.allowed_proto_plugins` names no version";
+  }
+  return Object.entries(idle).flatMap(([field, reason]) =>
     matches(values, field.split("."))
       .slice(0, 1)
       .map(({ keys }) => ({ keys, message: `\`${field}\` has no effect here: ${reason}.` })),

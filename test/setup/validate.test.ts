@@ -19,6 +19,7 @@ test("every field is valid, and each one without effect is named once", async ()
   expect(warnings.map(({ field }) => field).sort()).toEqual([
     "branch_targets",
     "clients",
+    "dependencies",
     "language_targets.go.plugins[0].version",
     "language_targets.python.tool",
     "language_targets.python.version",
@@ -29,6 +30,12 @@ test("every field is valid, and each one without effect is named once", async ()
     "tools.oasdiff.version",
     "tools.spectral.version",
   ]);
+});
+
+test("a plugin's version has an effect where the allowed plugins name one", async () => {
+  const text = fullApxYaml.replace("[protoc-gen-go]", '["protoc-gen-go:v1.36.0"]');
+  const { warnings } = await validate({ "apx.yaml": text });
+  expect(warnings.filter(({ field }) => field?.includes("plugins"))).toEqual([]);
 });
 
 test.each([
