@@ -1,13 +1,17 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { StewardError } from "../model/errors.ts";
-import { defaultBranchOf, eventBaseline, forkPoint, type Baseline } from "./baseline.ts";
-import type { Checkout } from "./checkout.ts";
-import { branchOf, type WorkflowEvent } from "./event.ts";
-import { mergeBase } from "./merge-base.ts";
-import type { Subject } from "./subject.ts";
-
-export const latestRelease = "latest-release";
+import {
+  defaultBranchOf,
+  eventBaseline,
+  forkPoint,
+  latestRelease,
+  type Baseline,
+} from "../github/clone/baseline.ts";
+import type { Checkout } from "../github/clone/checkout.ts";
+import { branchOf, type WorkflowEvent } from "../github/event.ts";
+import { mergeBase } from "../github/clone/merge-base.ts";
+import type { Subject } from "../github/clone/subject.ts";
 
 /** The baseline that the input `against` names, fetched where the clone lacks it. */
 export async function givenBaseline(subject: Subject, against: string, cwd: string): Promise<Baseline> {

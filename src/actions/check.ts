@@ -7,14 +7,14 @@ import { StewardError } from "../model/errors.ts";
 import type { Report } from "../model/report.ts";
 import type { LinkTo } from "../report/markdown/details.ts";
 import type { Host } from "../workspace/host.ts";
-import { acceptedByLabel } from "./acceptances.ts";
-import { givenBaseline, isPath, latestRelease } from "./against.ts";
-import { eventBaseline, type Baseline } from "./baseline.ts";
-import { Checkout } from "./checkout.ts";
+import { acceptedByLabel } from "../github/acceptances.ts";
+import { givenBaseline, isPath } from "./against.ts";
+import { eventBaseline, latestRelease, type Baseline } from "../github/clone/baseline.ts";
+import { Checkout } from "../github/clone/checkout.ts";
 import type { CheckInputs } from "./inputs.ts";
 import type { Job } from "./job.ts";
-import { fetchTags, missingReleaseTags, withoutTag } from "./release-tags.ts";
-import { findSubject, type Subject } from "./subject.ts";
+import { fetchTags, missingReleaseTags, withoutTag } from "../github/clone/release-tags.ts";
+import { findSubject, type Subject } from "../github/clone/subject.ts";
 
 export type ActionCommand = "check" | "lint" | "breaking" | "policy check";
 

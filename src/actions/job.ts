@@ -1,22 +1,17 @@
 import { context } from "@actions/github";
+import type { Origin } from "../github/clone/remote.ts";
 import { connect } from "../github/connect.ts";
 import type { Repository } from "../github/repository.ts";
 import { StewardError } from "../model/errors.ts";
-import { readEvent, type WorkflowEvent } from "./event.ts";
+import { readEvent } from "./event.ts";
 import { takeToken } from "./inputs.ts";
 
 /** What the runner tells a step. */
-export interface Job {
-  event: WorkflowEvent;
+export interface Job extends Origin {
   workspace: string;
   /** Emptied when the job ends. */
   tempFolder: string;
-  serverUrl: string;
-  /** `owner/name`. */
-  repositoryName: string;
-  repositoryUrl: string;
   runUrl: string;
-  token?: string;
   /** Absent where there is no token. */
   github?: Repository;
 }

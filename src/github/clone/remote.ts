@@ -1,11 +1,21 @@
-import { StewardError } from "../model/errors.ts";
-import { Git } from "../workspace/git.ts";
-import { withGitConfig } from "../workspace/git-config.ts";
-import type { Host } from "../workspace/host.ts";
-import { branchOf } from "./event.ts";
-import type { Job } from "./job.ts";
+import { StewardError } from "../../model/errors.ts";
+import { Git } from "../../workspace/git.ts";
+import { withGitConfig } from "../../workspace/git-config.ts";
+import type { Host } from "../../workspace/host.ts";
+import { branchOf, type WorkflowEvent } from "../event.ts";
 
 const fetchFlags = ["--quiet", "--no-tags", "--no-prune", "--no-recurse-submodules", "--no-auto-gc"];
+
+/** The repository that an event is about, and the way to it. */
+export interface Origin {
+  event: WorkflowEvent;
+  /** The only host that the token goes to. */
+  serverUrl: string;
+  /** `owner/name`. */
+  repositoryName: string;
+  repositoryUrl: string;
+  token?: string;
+}
 
 /** Where a checkout's missing commits and tags come from. */
 export class Remote {
@@ -17,7 +27,7 @@ export class Remote {
   readonly #git: Git;
   readonly #pusher: Git;
 
-  private constructor(root: string, env: Host["env"], address: string, isForeign: boolean, job: Job) {
+  private constructor(root: string, env: Host["env"], address: string, isForeign: boolean, job: Origin) {
     this.env = env;
     this.isForeign = isForeign;
     this.#address = address;
@@ -27,7 +37,7 @@ export class Remote {
     this.#pusher = new Git(root, withToken({ ...env, GCM_INTERACTIVE: "Never" }, job));
   }
 
-  static async open(root: string, env: Host["env"], job: Job): Promise<Remote> {
+  static async open(root: string, env: Host["env"], job: Origin): Promise<Remote> {
     const git = new Git(root, env);
     const origin = (await git.attempt(["config", "--get", "remote.origin.url"])) ?? "";
     const name = repositoryOn(job.serverUrl, origin);
@@ -90,7 +100,10 @@ export class Remote {
       return undefined;
     } catch (error) {
       if (!(error instanceof StewardError)) throw error;
-      return error.message.replace(/^hint:.*/gm, "").replace(/\s+/g, " ").trim();
+      return error.message
+        .replace(/^hint:.*/gm, "")
+        .replace(/\s+/g, " ")
+        .trim();
     }
   }
 
@@ -107,14 +120,14 @@ export class Remote {
   }
 }
 
-async function withCredentials(git: Git, env: Host["env"], job: Job): Promise<Host["env"]> {
+async function withCredentials(git: Git, env: Host["env"], job: Origin): Promise<Host["env"]> {
   const scope = `${new URL(job.serverUrl).origin}/`;
   const stored = await git.attempt(["config", "--get-urlmatch", "http.extraheader", scope]);
   // What checkout left has worked once, and GitHub refuses a request with two such headers.
   return /^authorization:/i.test(stored ?? "") ? env : withToken(env, job);
 }
 
-function withToken(env: Host["env"], { token, serverUrl }: Job): Host["env"] {
+function withToken(env: Host["env"], { token, serverUrl }: Origin): Host["env"] {
   if (token === undefined) return env;
   const scope = `${new URL(serverUrl).origin}/`;
   const credentials = Buffer.from(`x-access-token:${token}`).toString("base64");

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import { StewardError } from "../model/errors.ts";
+import { StewardError } from "../../model/errors.ts";
 import type { Checkout } from "./checkout.ts";
 
 /** How far back each round of fetching goes. The last is git's word for "all of it". */

@@ -1,5 +1,5 @@
 import type { Checkout } from "./checkout.ts";
-import type { PullRequestEvent, WorkflowEvent } from "./event.ts";
+import type { PullRequestEvent, WorkflowEvent } from "../event.ts";
 import { mergeBase } from "./merge-base.ts";
 
 /** What is being checked. */

@@ -1,7 +1,7 @@
-import { pullRequestsWith, readPullRequest, type PullRequest } from "../github/pull-requests.ts";
-import type { Repository } from "../github/repository.ts";
-import { mergeBase } from "./merge-base.ts";
-import type { Subject } from "./subject.ts";
+import { pullRequestsWith, readPullRequest, type PullRequest } from "./pull-requests.ts";
+import type { Repository } from "./repository.ts";
+import { mergeBase } from "./clone/merge-base.ts";
+import type { Subject } from "./clone/subject.ts";
 
 /** Each commit costs a request, and a workflow's token has 1,000 an hour. */
 export const maxCommitsSearched = 100;

@@ -1,10 +1,9 @@
-import { StewardError } from "../model/errors.ts";
-import { Git } from "../workspace/git.ts";
-import { withGitConfig } from "../workspace/git-config.ts";
-import type { Host } from "../workspace/host.ts";
-import { openWorkspace } from "../workspace/workspace.ts";
-import type { Job } from "./job.ts";
-import { Remote } from "./remote.ts";
+import { StewardError } from "../../model/errors.ts";
+import { Git } from "../../workspace/git.ts";
+import { withGitConfig } from "../../workspace/git-config.ts";
+import type { Host } from "../../workspace/host.ts";
+import { openWorkspace } from "../../workspace/workspace.ts";
+import { type Origin, Remote } from "./remote.ts";
 
 /** The job's clone. It usually holds one commit and no tags, and grows by what a check needs. */
 export class Checkout {
@@ -18,7 +17,7 @@ export class Checkout {
   ) {}
 
   /** Undefined where the folder is in no repository. */
-  static async open(folder: string, job: Job): Promise<Checkout | undefined> {
+  static async open(folder: string, job: Origin): Promise<Checkout | undefined> {
     const { root, git: found } = openWorkspace(folder, process.env);
     if (!found) return undefined;
     // In a container job the files are another user's, and checkout trusts them for its own step only.

@@ -1,8 +1,10 @@
-import { StewardError } from "../model/errors.ts";
+import { StewardError } from "../../model/errors.ts";
 import type { Checkout } from "./checkout.ts";
-import type { PullRequestEvent, PushEvent, WorkflowEvent } from "./event.ts";
+import type { PullRequestEvent, PushEvent, WorkflowEvent } from "../event.ts";
 import { mergeBase } from "./merge-base.ts";
 import { isTestMerge, type Subject } from "./subject.ts";
+
+export const latestRelease = "latest-release";
 
 export interface Baseline {
   /** A commit that the clone has, or what else the core takes: `latest-release`, a file or a folder. */

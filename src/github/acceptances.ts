@@ -1,12 +1,11 @@
 import type { OutsideAcceptance } from "../check/request.ts";
-import { labelAcceptance, readPullRequest } from "../github/pull-requests.ts";
-import { isRequestError, type Repository } from "../github/repository.ts";
+import { labelAcceptance, readPullRequest } from "./pull-requests.ts";
+import { isRequestError, type Repository } from "./repository.ts";
 import { StewardError } from "../model/errors.ts";
 import { acceptLabel, type ApiReport, type Change, type Report } from "../model/report.ts";
-import { latestRelease } from "./against.ts";
-import { eventBaseline } from "./baseline.ts";
+import { eventBaseline, latestRelease } from "./clone/baseline.ts";
 import { LandingSearch, maxCommitsSearched, type Landing } from "./landings.ts";
-import type { Subject } from "./subject.ts";
+import type { Subject } from "./clone/subject.ts";
 
 type Span = Pick<Landing, "before" | "after">;
 
