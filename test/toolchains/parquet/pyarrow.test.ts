@@ -30,15 +30,7 @@ function written() {
 }
 
 async function diff(folder: Folder, before: string, after: string) {
-  const result = await cli(folder, [
-    "diff",
-    after,
-    "--against",
-    `./${before}`,
-    "--format",
-    "parquet",
-    "--json",
-  ]);
+  const result = await cli(folder, ["diff", after, "--against", `./${before}`, "--json"]);
   const [api] = result.json().apis;
   expect(api.status).toBe("passed");
   return api.changes.map(({ impact, rule }: any) => `${impact} ${rule}`).sort();
@@ -56,7 +48,7 @@ test("footers compare with each other, with message notation and with Arrow's pr
       "safe parquet-column-added",
     ]);
   }
-  const { apis } = await check(folder, { command: "lint", targets: ["base.parquet"], format: "parquet" });
+  const { apis } = await check(folder, { command: "lint", targets: ["base.parquet"] });
   expect(apis).toMatchObject([{ status: "passed", findings: [] }]);
 });
 
