@@ -17,7 +17,10 @@ function makeRepository(folder, apis) {
     const family = `${number % 2 ? "proto" : "openapi"}/${domain}/${name}`;
     const [file, text] =
       number % 2
-        ? ["api.proto", `syntax = "proto3";\n// Serves ${name}.\npackage ${domain}.${name}.v1;\nmessage A {}\n`]
+        ? [
+            "api.proto",
+            `syntax = "proto3";\n// Serves ${name}.\npackage ${domain}.${name}.v1;\nmessage A {}\n`,
+          ]
         : ["api.yaml", `openapi: 3.0.3\ninfo:\n  title: Serves ${name}.\n  version: "1"\npaths: {}\n`];
     files.push(`M 644 inline ${family}/v1/${file}\n${data(text)}`);
     owners.push(`/${family}/ @acme/${domain}\n`);
@@ -30,7 +33,10 @@ function makeRepository(folder, apis) {
   const commit = `commit refs/heads/main\nmark :1\ncommitter ${signature}\n${data("Add the APIs")}`;
   fs.mkdirSync(folder);
   git(folder, "init", "--quiet", "--initial-branch=main");
-  execFileSync("git", ["fast-import", "--quiet"], { cwd: folder, input: [commit, ...files, ...tags].join("") });
+  execFileSync("git", ["fast-import", "--quiet"], {
+    cwd: folder,
+    input: [commit, ...files, ...tags].join(""),
+  });
   git(folder, "pack-refs", "--all");
   git(folder, "reset", "--quiet", "--hard");
 }
@@ -50,7 +56,8 @@ function generating(name, cwd, apis, edit) {
     },
     result(stdout) {
       const latest = fs.readFileSync(file, "utf8").split(`latest_stable: v1.${releasesAnApi - 1}.0\n`);
-      if (JSON.parse(stdout).apis !== apis || latest.length - 1 !== apis) throw new Error(`${file} is wrong.`);
+      if (JSON.parse(stdout).apis !== apis || latest.length - 1 !== apis)
+        throw new Error(`${file} is wrong.`);
       return `${fs.readFileSync(trace, "utf8").match(/built-in: git /g).length} git processes`;
     },
   };

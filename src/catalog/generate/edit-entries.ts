@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { stringify } from "yaml";
 import type { JsonObject } from "../../model/json.ts";
 import { editYaml, idOf } from "./edit-yaml.ts";
 
@@ -18,7 +19,6 @@ export function editEntries(text: string, before: JsonObject, after: JsonObject)
   const parts = split(text.endsWith("\n") ? text : `${text}\n`);
   const entries = (before.modules ?? []) as JsonObject[];
   if (parts?.entries.length !== entries.length) return undefined;
-  if (!isDeepStrictEqual({ ...before, modules: [] }, { ...after, modules: [] })) return undefined;
 
   const old = new Map(entries.map((entry, index) => [idOf(entry), { entry, text: parts.entries[index] }]));
   const edited = (after.modules as JsonObject[]).map((entry) => {
@@ -28,7 +28,20 @@ export function editEntries(text: string, before: JsonObject, after: JsonObject)
     const alone = editYaml(`modules:\n${text.slice(start)}`, { modules: [was] }, { modules: [entry] });
     return alone && text.slice(0, start) + alone.slice("modules:\n".length);
   });
-  return edited.includes(undefined) ? undefined : parts.head + edited.join("") + parts.tail;
+  if (edited.includes(undefined)) return undefined;
+  return editHead(parts.head, before, after) + edited.join("") + parts.tail;
+}
+
+/** Only our own keys ever differ there, and each is a word with a value on one line. */
+function editHead(head: string, before: JsonObject, after: JsonObject): string {
+  let text = head;
+  for (const key of Object.keys({ ...after, ...before })) {
+    if (key === "modules" || isDeepStrictEqual(before[key], after[key])) continue;
+    const pair = after[key] === undefined ? "" : stringify({ [key]: after[key] }, { lineWidth: 0 }).trimEnd();
+    const place = Object.hasOwn(before, key) ? `^${key}:.*?( +#.*)?\\n` : "^()(?=modules:)";
+    text = text.replace(new RegExp(place, "m"), (_, comment = "") => pair && `${pair}${comment}\n`);
+  }
+  return text;
 }
 
 function split(text: string): Parts | undefined {

@@ -26,18 +26,15 @@ export function editYaml(text: string, before: JsonObject, after: JsonObject): s
   contents.set("modules", list);
 
   const indent = /^modules:.*\n(?:\s*(?:#.*)?\n)*( *)- /m.exec(text)?.[1]?.length ?? 2;
-  try {
-    const edited = document.toString({
-      indent: 2,
-      indentSeq: indent > 0,
-      lineWidth: 0,
-      flowCollectionPadding: /\[ \S/.test(text),
-    });
-    return indent > 2 ? withListIndent(edited, indent) : edited;
-  } catch {
-    // An alias has lost its anchor, or has moved above it.
-    return undefined;
-  }
+  const edited = document.toString({
+    indent: 2,
+    indentSeq: indent > 0,
+    lineWidth: 0,
+    flowCollectionPadding: /\[ \S/.test(text),
+    // An entry that is edited alone has its anchors elsewhere.
+    verifyAliasOrder: false,
+  });
+  return indent > 2 ? withListIndent(edited, indent) : edited;
 }
 
 export function idOf(entry: JsonObject): string {

@@ -93,7 +93,10 @@ export const operations: Record<string, Operation> = {
   },
   "pulls/update": {
     needs: ["write", "pull-requests"],
-    answer: (call) => Object.assign(pullOf(call), { title: call.body.title, body: commentBody(call) }),
+    answer(call) {
+      if (call.body.state === "closed") return Object.assign(pullOf(call), { isDeclined: true });
+      return Object.assign(pullOf(call), { title: call.body.title, body: commentBody(call) });
+    },
   },
   "repos/list-releases": { needs: ["read", "contents"], answer: ({ repo }) => repo.releases.toReversed() },
   "repos/get-release-by-tag": {

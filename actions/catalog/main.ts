@@ -1,0 +1,3 @@
+import { runCatalogAction } from "../../src/actions/catalog/run.ts";
+
+await runCatalogAction();

@@ -1,0 +1,84 @@
+import { randomUUID } from "node:crypto";
+import fs from "node:fs/promises";
+import path from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { info } from "@actions/core";
+import { workflowLogin } from "../../github/identity.ts";
+import { StewardError } from "../../model/errors.ts";
+import { printable } from "../../report/plain.ts";
+import { Git } from "../../workspace/git.ts";
+import { leavesRoot, relativeTreePath } from "../../workspace/paths.ts";
+import { type Draft, draftAt, type Outcome, type Step, targetBranch, tipOf } from "./step.ts";
+import { changeLines, title } from "./wording.ts";
+
+export const committerEmail = `41898282+${workflowLogin}@users.noreply.github.com`;
+
+const mostAttempts = 6;
+
+/** Where another push wins the race, the catalog is made again on top of it: nothing is merged or forced. */
+export async function commitCatalog(step: Step): Promise<Outcome> {
+  const branch = await targetBranch(step);
+  let tip = await tipOf(step, branch);
+  for (let attempt = 1; ; attempt++) {
+    const draft = await draftAt(step, tip);
+    if (!draft.plan.changed) return { ...draft, done: `It is up to date on \`${branch}\`.` };
+    const commit = await commitOf(step, draft);
+    const refusal = await step.checkout.remote.pushBranch(branch, commit);
+    if (refusal === undefined) return { ...draft, commit, done: `It was committed to \`${branch}\`.` };
+
+    // Runs that lost together should not start again together.
+    if (attempt > 1) await setTimeout(Math.random() * attempt * 1000);
+    tip = await tipOf(step, branch);
+    if (tip === commit) return { ...draft, commit, done: `It was committed to \`${branch}\`.` };
+    if (tip === draft.base) {
+      throw new StewardError(
+        `Could not push the catalog to ${branch} (${refusal}). The job needs the permission \`contents: write\`. ` +
+          "Where the branch is protected, use `mode: pull-request`, or a `token` that may bypass its rules.",
+      );
+    }
+    if (attempt === mostAttempts) {
+      throw new StewardError(
+        `${branch} moved ${attempt} times while the catalog was being pushed. Run the job again.`,
+      );
+    }
+    info(`${printable(branch)} has moved. Making the catalog again.`);
+  }
+}
+
+/** A commit of the one file, made beside the checkout, whose index and other files are not touched. */
+export async function commitOf({ checkout, job }: Step, { base, plan }: Draft): Promise<string> {
+  const file = await pathInRepository(checkout.root, plan.file);
+  const index = path.join(job.tempFolder, `api-steward-${randomUUID()}.index`);
+  const identity = ["AUTHOR", "COMMITTER"].flatMap((role) => [
+    [`GIT_${role}_NAME`, workflowLogin],
+    [`GIT_${role}_EMAIL`, committerEmail],
+  ]);
+  const git = new Git(checkout.root, {
+    ...checkout.env,
+    ...Object.fromEntries(identity),
+    GIT_INDEX_FILE: index,
+  });
+  try {
+    const blob = (await git.bytes(["hash-object", "-w", "--stdin"], plan.text)).toString().trim();
+    await git.run(["read-tree", "--no-sparse-checkout", base]);
+    await git.run(["update-index", "--add", "--cacheinfo", "100644", blob, file]);
+    // A partial clone would otherwise fetch every file, only to see that it exists.
+    const tree = await git.run(["write-tree", "--missing-ok"]);
+    const message = `${title}\n\n${changeLines(plan.changes, 50).join("\n")}`.trimEnd();
+    return (await git.bytes(["commit-tree", "--no-gpg-sign", "-p", base, tree], `${message}\n`))
+      .toString()
+      .trim();
+  } finally {
+    await fs.rm(index, { force: true });
+  }
+}
+
+/** A symlink stays one, and its target is committed. */
+async function pathInRepository(root: string, file: string): Promise<string> {
+  const absolute = path.resolve(root, file);
+  const real = relativeTreePath(root, await fs.realpath(absolute).catch(() => absolute));
+  if (!leavesRoot(real)) return real;
+  throw new StewardError(
+    `${file} is outside the repository, so it cannot be committed. Correct the input output.`,
+  );
+}

@@ -1,0 +1,68 @@
+import path from "node:path";
+import { info, setFailed, setOutput, warning } from "@actions/core";
+import { isRequestError } from "../../github/repository.ts";
+import { StewardError } from "../../model/errors.ts";
+import { code, prose } from "../../report/markdown/escape.ts";
+import { plural, printable } from "../../report/plain.ts";
+import { writeFileAtomically } from "../../workspace/write.ts";
+import { oneOf } from "../inputs.ts";
+import { readJob } from "../job.ts";
+import { writeSummary } from "../results.ts";
+import { commitCatalog } from "./commit.ts";
+import { proposeCatalog } from "./propose.ts";
+import { draftAt, type Outcome, startStep, type Step } from "./step.ts";
+import { changeLines, changeTable } from "./wording.ts";
+
+const modes = { commit: commitCatalog, "pull-request": proposeCatalog, check: checkCatalog };
+
+export async function runCatalogAction(): Promise<void> {
+  try {
+    const job = readJob();
+    const isProposed = job.event.kind === "pull request" || job.event.kind === "merge group";
+    const mode = oneOf("mode", ["commit", "pull-request", "check"]) ?? (isProposed ? "check" : "commit");
+    const step = await startStep(job);
+    const outcome = await modes[mode](step);
+    await report(outcome);
+    const { plan, base } = outcome;
+    // For later steps. The checkout may be behind a branch that was up to date.
+    if (mode !== "check" && (plan.changed || base !== step.checkout.head)) {
+      await writeFileAtomically(path.resolve(step.checkout.root, plan.file), plan.text);
+    }
+  } catch (error) {
+    const message = messageOf(error);
+    setFailed(message);
+    await writeSummary(`### ❌ The API catalog step failed\n\n${prose(message, 4000)}\n`);
+  }
+}
+
+async function checkCatalog(step: Step): Promise<Outcome> {
+  const draft = await draftAt(step, step.checkout.head);
+  if (!draft.plan.changed) return { ...draft, done: "It is up to date." };
+  const done = "It is out of date. Run `api-steward catalog generate`, and commit it.";
+  setFailed(`${draft.plan.file}: ${done}`);
+  return { ...draft, done };
+}
+
+async function report({ plan, generated, done, commit, pullRequestUrl }: Outcome): Promise<void> {
+  setOutput("changed", plan.changed);
+  setOutput("file", plan.file);
+  setOutput("commit", commit ?? "");
+  setOutput("pull-request-url", pullRequestUrl ?? "");
+  for (const text of plan.warnings) warning(text);
+  const apis = plural(generated.catalog.modules.length, "API");
+  const state = printable(`The catalog, ${plan.file}, lists ${apis}. ${done}`);
+  info([...changeLines(plan.changes, 1000), state].join("\n"));
+  await writeSummary(
+    `### API catalog\n\n${code(plan.file)} lists ${apis}. ${prose(done)}\n\n${changeTable(plan.changes, 500)}`,
+  );
+}
+
+function messageOf(error: unknown): string {
+  if (error instanceof StewardError) return error.message;
+  if (isRequestError(error)) {
+    const cure =
+      error.status === 403 ? "The job needs the permission `pull-requests: write`." : "Run the job again.";
+    return `GitHub answered ${error.status} (${error.message}). ${cure}`;
+  }
+  return `A fault in api-steward, worth reporting: ${error instanceof Error ? error.stack : String(error)}`;
+}
