@@ -68,5 +68,7 @@ fs.writeFileSync(
 show("The team accepts the break in .github/api-steward.yml.", "check", 0);
 show("The changelog since each API's last release.", "diff --against latest-release", 0);
 show("The versions to release.", "semver suggest --against latest-release", 0);
+show("The catalog is made from the release tags.", "catalog generate --org acme --repo apis", 0);
+console.log(`\n${fs.readFileSync(path.join(repository, "catalog/catalog.yaml"), "utf8")}`);
 
 console.log(`\nThe repository is yours to try things in: ${repository}`);

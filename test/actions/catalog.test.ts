@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { dispatch, pullRequest, schedule } from "../support/github/events.ts";
 import type { HostedRepo } from "../support/github/repository.ts";
 import type { Files } from "../support/repo.ts";
-import { hostApis, invoices, orders } from "./support/apis.ts";
+import { api, hostApis, invoices, orders } from "./support/apis.ts";
 import { Job, type JobOptions } from "./support/job.ts";
 
 const file = "catalog/catalog.yaml";
@@ -96,6 +96,20 @@ describe("mode: commit", () => {
 
     expect((await job.step({ uses: "actions/catalog" })).outputs.commit).toBe(repo.tip());
   });
+});
+
+test("builds the site from the catalog that it made, with each release's changes", async () => {
+  const curated = `modules:\n  - { id: ${invoices}, description: Curated words }\n`;
+  const { repo, job, run } = await released({ "all.yaml": curated });
+  repo.commit(api(invoices, "a", "b", "c", "refunds"));
+  repo.tag(`${invoices}/v1.1.0`);
+
+  const step = await run({ site: "public", output: "all.yaml" });
+
+  const read = (name: string) => fs.readFileSync(path.join(job.workspace, "public", name), "utf8");
+  expect([step.status, step.warnings.filter(({ message }) => !message.includes("want of"))]).toEqual([0, []]);
+  expect(read("catalog.yaml").trim()).toBe(repo.git("show", "main:all.yaml"));
+  expect(read(`apis/${invoices}/index.html`)).toMatch(/Curated words[^]*\/refunds/);
 });
 
 test("on a pull request it only checks", async () => {

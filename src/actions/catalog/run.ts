@@ -5,7 +5,7 @@ import { StewardError } from "../../model/errors.ts";
 import { code, prose } from "../../report/markdown/escape.ts";
 import { plural, printable } from "../../report/plain.ts";
 import { writeFileAtomically } from "../../workspace/write.ts";
-import { oneOf } from "../inputs.ts";
+import { oneOf, optional } from "../inputs.ts";
 import { readJob } from "../job.ts";
 import { writeSummary } from "../results.ts";
 import { commitCatalog } from "./commit.ts";
@@ -20,6 +20,7 @@ export async function runCatalogAction(): Promise<void> {
     const job = readJob();
     const isProposed = job.event.kind === "pull request" || job.event.kind === "merge group";
     const mode = oneOf("mode", ["commit", "pull-request", "check"]) ?? (isProposed ? "check" : "commit");
+    const site = optional("site");
     const step = await startStep(job);
     const outcome = await modes[mode](step);
     await report(outcome);
@@ -28,6 +29,7 @@ export async function runCatalogAction(): Promise<void> {
     if (mode !== "check" && (plan.changed || base !== step.checkout.head)) {
       await writeFileAtomically(path.resolve(step.checkout.root, plan.file), plan.text);
     }
+    if (site !== undefined) await (await import("./site.ts")).writeSite(step, outcome, site);
   } catch (error) {
     const message = messageOf(error);
     setFailed(message);

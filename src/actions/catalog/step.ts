@@ -2,14 +2,14 @@ import path from "node:path";
 import { debug, info } from "@actions/core";
 import { type FilePlan, planCatalogFile } from "../../catalog/file.ts";
 import { type GeneratedCatalog, generateCatalog, type GenerateRequest } from "../../catalog/generate.ts";
+import { Checkout } from "../../github/clone/checkout.ts";
+import { fetchTags, missingReleaseTags } from "../../github/clone/release-tags.ts";
+import { branchOf } from "../../github/event.ts";
 import { createHost } from "../../host/node-host.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Host } from "../../workspace/host.ts";
-import { Checkout } from "../checkout.ts";
-import { branchOf } from "../event.ts";
 import { oneOf, optional, readWorkingDirectory, takeToken } from "../inputs.ts";
 import type { Job } from "../job.ts";
-import { fetchTags, missingReleaseTags } from "../release-tags.ts";
 
 export interface Step {
   job: Job;

@@ -18,6 +18,8 @@ import {
 export interface SourceRequest extends Omit<GenerateRequest, "output" | "prune"> {
   /** A catalog file, from `cwd`, to show as it is. By default the catalog is made anew from the tags. */
   catalog?: string;
+  /** The catalog to show, where the caller has just made it. */
+  generated?: GeneratedCatalog;
 }
 
 /** The catalog that a site shows. */
@@ -27,6 +29,7 @@ export interface Source extends Pick<GeneratedCatalog, "catalog" | "apis" | "war
 }
 
 export async function readSource(request: SourceRequest, host: Host): Promise<Source> {
+  if (request.generated) return fromTags(request.generated);
   const { cwd, org, repo, head, configFile, settingsFile } = request;
   const { git } = openWorkspace(cwd, host.env);
   if (!git || request.catalog !== undefined) return fromFile(request, host);

@@ -1,0 +1,21 @@
+import { info, warning } from "@actions/core";
+import { buildSite } from "../../catalog/site/build.ts";
+import { firstOf, plural, printable } from "../../report/plain.ts";
+import type { Draft, Step } from "./step.ts";
+
+export async function writeSite(
+  { request, host }: Step,
+  { generated, plan }: Draft,
+  folder: string,
+): Promise<void> {
+  const { output, apis, releases, skipped, warnings } = await buildSite(
+    { cwd: request.cwd, output: folder, generated },
+    host,
+  );
+  for (const text of warnings) if (!plan.warnings.includes(text)) warning(text);
+  if (skipped.length > 0) {
+    const names = firstOf(skipped, 10, ({ id, version }) => `${id} ${version}`);
+    warning(`The site does not list the changes of ${names}. Their pages say why.`);
+  }
+  info(printable(`The site is in ${output}: ${plural(apis, "API")}, ${plural(releases, "release")}.`));
+}
