@@ -53,6 +53,10 @@ export default defineConfig(
     languageOptions: { globals: { process: "readonly", console: "readonly", URL: "readonly" } },
   },
   {
+    files: ["**/*.cjs"],
+    languageOptions: { globals: { process: "readonly", __dirname: "readonly", module: "readonly" } },
+  },
+  {
     files: ["src/**/*.ts", "actions/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },

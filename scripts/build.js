@@ -1,8 +1,18 @@
 // Bundles the CLI, the library and the actions into dist/. Chunks load on demand, so that a command
 // pays only for the libraries that it uses.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build, transform } from "esbuild";
+import { fuseCore } from "./fuse-core.js";
 import { noticesFor } from "./notices.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -34,9 +44,13 @@ const rawText = {
   },
 };
 
+// Bundled CommonJS libraries still call require() for Node's own modules.
+const banner =
+  'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
+
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", ...Object.fromEntries(actions) },
+  entryPoints: { "chunks/cli": "src/cli/main.ts", index: "src/index.ts", ...Object.fromEntries(actions) },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -46,13 +60,16 @@ const { metafile } = await build({
   target: "node20.19",
   // Its main file, which Spectral uses, hides its imports from a bundler.
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-  // Bundled CommonJS libraries still call require() for Node's own modules.
-  banner: {
-    js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-  },
+  banner: { js: banner },
   plugins: [rawText, evaluateNow],
   metafile: true,
   logLevel: "warning",
 });
 const bundled = [...Object.keys(metafile.inputs), "node_modules/google-proto-files"];
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(bundled));
+
+await fuseCore(metafile.outputs, banner);
+copyFileSync("scripts/launch-cli.cjs", "dist/cli.cjs");
+writeFileSync("dist/cli.js", '#!/usr/bin/env node\nimport "./cli.cjs";\n');
+for (const program of ["dist/cli.cjs", "dist/cli.js"]) chmodSync(program, 0o755);
+execFileSync(process.execPath, ["scripts/keep-bytecode.js"], { stdio: ["ignore", "ignore", "inherit"] });

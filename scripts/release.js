@@ -21,7 +21,8 @@ function commitWithBundle(message) {
   const index = { GIT_INDEX_FILE: join(folder, "index") };
   try {
     git(["read-tree", "HEAD"], index);
-    git(["add", "--force", "dist"], index);
+    // Bytecode serves only the Node that made it.
+    git(["add", "--force", "dist", ":(exclude)*.bin"], index);
     return git(["commit-tree", "-p", "HEAD", "-m", message, git(["write-tree"], index)]);
   } finally {
     rmSync(folder, { recursive: true });

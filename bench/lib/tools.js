@@ -10,7 +10,7 @@ const showErrors = { stdio: ["ignore", "ignore", "inherit"] };
 
 /** The command that runs the built command line. */
 export function steward(...args) {
-  return [process.execPath, path.join(project, "dist/cli.js"), ...args];
+  return [process.execPath, path.join(project, "dist/cli.cjs"), ...args];
 }
 
 /** The folder and version of an npm package, each in an install of its own. */

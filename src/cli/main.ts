@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { ConfigError, StewardError } from "../model/errors.ts";
 import { createProgram } from "./program.ts";
@@ -33,6 +32,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 const args = process.argv.slice(2);
-await createProgram()
+// Not awaited: the build makes this module part of a plain script.
+void createProgram()
   .parseAsync(args, { from: "user" })
   .catch((error: unknown) => fail(error, args));

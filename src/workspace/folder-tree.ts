@@ -42,6 +42,13 @@ export class FolderTree extends Tree {
     return listing;
   }
 
+  /** Spares a walk through what may be a whole home folder. */
+  override async filesIn(folder: string): Promise<readonly string[]> {
+    const directory = path.join(this.directory, folder);
+    const entries = ifPresent(folder, () => fs.readdirSync(directory, { withFileTypes: true })) ?? [];
+    return entries.flatMap((entry) => (entry.isFile() ? [treePath(folder, entry.name)] : [])).sort();
+  }
+
   override async read(file: string): Promise<Buffer | undefined> {
     // Small files are read several times faster in this way than through the thread pool.
     return ifPresent(file, () => fs.readFileSync(path.join(this.directory, file)));

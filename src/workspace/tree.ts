@@ -1,14 +1,22 @@
+import { isUtf8 } from "node:buffer";
 import { SchemaError } from "../model/errors.ts";
+import { folderOf } from "./paths.ts";
 import { decodeText, undecodableLine } from "./text.ts";
 
 /** Draws a few facts from a file, without parsing it. */
 export type Scanner<Facts> = (text: string, path: string) => Facts;
+
+/** From this many bytes on, decoding a file a second time is a cost that shows. */
+const largeFile = 1e6;
 
 /** One version of a repository's files. Paths are relative to its root and use forward slashes. */
 export abstract class Tree {
   /** The root on disk, where the tree is not read from git objects. */
   readonly directory?: string;
   readonly #scans = new Map<Scanner<unknown>, Map<string, Promise<unknown>>>();
+  #byFolder?: Promise<Map<string, string[]>>;
+  /** The last large file that was scanned, until it is loaded. */
+  #kept?: { path: string; text: string };
 
   constructor(directory?: string) {
     this.directory = directory;
@@ -16,6 +24,12 @@ export abstract class Tree {
 
   /** The files under a folder ("" is the root), sorted, without those that git ignores. */
   abstract files(folder?: string): Promise<readonly string[]>;
+
+  /** The files directly in a folder, sorted. */
+  async filesIn(folder: string): Promise<readonly string[]> {
+    this.#byFolder ??= this.files().then(groupByFolder);
+    return (await this.#byFolder).get(folder) ?? [];
+  }
 
   /** Undefined where there is no such file. A path or symlink that leaves the repository is a SchemaError. */
   abstract read(path: string): Promise<Buffer | undefined>;
@@ -27,6 +41,11 @@ export abstract class Tree {
 
   /** The file's text, whatever its encoding, with no byte-order mark and with LF line ends. */
   async text(path: string): Promise<string | undefined> {
+    const kept = this.#kept;
+    if (kept?.path === path) {
+      this.#kept = undefined;
+      return kept.text;
+    }
     const bytes = await this.read(path);
     const line = bytes && undecodableLine(bytes);
     if (line !== undefined) {
@@ -53,8 +72,20 @@ export abstract class Tree {
       if (error instanceof SchemaError) return undefined;
       throw error;
     });
-    return bytes && scanner(decodeText(bytes), path);
+    if (!bytes) return undefined;
+    const text = decodeText(bytes);
+    if (bytes.length >= largeFile && isUtf8(bytes)) this.#kept = { path, text };
+    return scanner(text, path);
   }
+}
+
+function groupByFolder(files: readonly string[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const file of files) {
+    const folder = folderOf(file);
+    if (!groups.get(folder)?.push(file)) groups.set(folder, [file]);
+  }
+  return groups;
 }
 
 export function outsideRepository(path: string): SchemaError {

@@ -4,7 +4,7 @@ import { FolderTree, ifPresent } from "./folder-tree.ts";
 import type { Git } from "./git.ts";
 import { isWithin, leavesRoot, relativeTreePath } from "./paths.ts";
 import { SparseFiles } from "./sparse-files.ts";
-import { outsideRepository, type Scanner } from "./tree.ts";
+import { outsideRepository, type Scanner, Tree } from "./tree.ts";
 
 /** A repository's files as they are on disk, with those that are not yet added. */
 export class WorkTree extends FolderTree {
@@ -35,6 +35,11 @@ export class WorkTree extends FolderTree {
     const files = listing.filter((file) => isWithin(file, folder));
     // A folder that git ignores, or a submodule, is only ever asked for by name.
     return files.length > 0 || leavesRoot(folder) ? files : super.files(folder);
+  }
+
+  /** From git's listing, which a folder's own would not agree with. */
+  override filesIn(folder: string): Promise<readonly string[]> {
+    return Tree.prototype.filesIn.call(this, folder);
   }
 
   override async read(file: string): Promise<Buffer | undefined> {

@@ -23,6 +23,7 @@ export function leavesTree(address: string): boolean {
 
 /** Undoes percent-encoding. People also write a bare `%`, which then stands for itself. */
 export function decodePercent(text: string): string {
+  if (!text.includes("%")) return text;
   try {
     return decodeURIComponent(text);
   } catch {

@@ -96,8 +96,11 @@ export class Library implements DocumentSet {
     if (decoded === "/" && !child(document, "")) return document;
     let place = document;
     for (const step of pointerKeys(fragment.startsWith("/") ? fragment : decoded)) {
-      const key = pointerKeys(`/${decodePercent(step).replaceAll("/", "~1")}`)[0] as string;
-      let next = child(place, step.includes("%") ? key : step) ?? child(place, step);
+      const isEncoded = step.includes("%");
+      const key = isEncoded
+        ? (pointerKeys(`/${decodePercent(step).replaceAll("/", "~1")}`)[0] as string)
+        : step;
+      let next = child(place, key) ?? child(place, step);
       while (!next) {
         // The pointer may pass through a reference, as it would once the document is bundled.
         const ref = child(place, "$ref")?.value;

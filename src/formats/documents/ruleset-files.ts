@@ -1,21 +1,27 @@
-import { posix } from "node:path";
+import { folderOf } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import { isUri, joinAddress, leavesTree } from "./address.ts";
 import { scanAll } from "./scan.ts";
 
 const rulesetName = /(^|\/)\.?spectral\.(ya?ml|json|[mc]?js)$/;
 
-/** Each tree's rulesets, by their folder. */
-const rulesetsByTree = new WeakMap<Tree, Promise<Map<string, string>>>();
+/** For each tree, the ruleset that applies in each folder that was asked about. */
+const rulesetsByTree = new WeakMap<Tree, Map<string, Promise<string | undefined>>>();
 
 /** The Spectral ruleset beside a spec, or the nearest one above it. */
-export async function findSpectralRuleset(tree: Tree, apiPath: string): Promise<string | undefined> {
-  const listing = rulesetsByTree.get(tree) ?? listRulesets(tree);
-  rulesetsByTree.set(tree, listing);
-  const rulesets = await listing;
-  for (let folder = posix.dirname(apiPath); ; folder = posix.dirname(folder)) {
-    if (rulesets.has(folder) || folder === posix.dirname(folder)) return rulesets.get(folder);
-  }
+export function findSpectralRuleset(tree: Tree, apiPath: string): Promise<string | undefined> {
+  const known = rulesetsByTree.get(tree) ?? new Map<string, Promise<string | undefined>>();
+  rulesetsByTree.set(tree, known);
+  const folder = folderOf(apiPath);
+  const ruleset = known.get(folder) ?? searchFrom(tree, folder);
+  known.set(folder, ruleset);
+  return ruleset;
+}
+
+async function searchFrom(tree: Tree, folder: string): Promise<string | undefined> {
+  const files = leavesTree(folder) ? [] : await tree.filesIn(folder);
+  const own = files.find((path) => rulesetName.test(path));
+  return own ?? (folder === "" ? undefined : findSpectralRuleset(tree, folder));
 }
 
 /** The ruleset that applies to a spec, and the files of the repository that it extends or imports. */
@@ -34,11 +40,6 @@ export async function spectralRulesetFiles(
     for (const next of named ?? []) queue.add(next);
   }
   return files;
-}
-
-async function listRulesets(tree: Tree): Promise<Map<string, string>> {
-  const paths = (await tree.files()).filter((path) => rulesetName.test(path));
-  return new Map(paths.toReversed().map((path) => [posix.dirname(path), path]));
 }
 
 /** Paths that may be part of a ruleset. Those that do not exist are dropped afterwards. */

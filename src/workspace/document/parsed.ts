@@ -27,11 +27,16 @@ export function duplicateKey(key: string, offset: number): Fault {
   return new Fault(`The key \`${key}\` appears twice in one object. Merge the two, or rename one.`, offset);
 }
 
-/** Turns offsets into lines. The text is indexed on the first call. */
+/** Turns offsets into lines. The text is indexed as far as the calls so far have needed. */
 export function createLineCounter(text: string): (offset: number) => number {
-  let lineEnds: Uint32Array | undefined;
+  const lineEnds: number[] = [];
+  let indexed = -1;
   return (offset) => {
-    lineEnds ??= findLineEnds(text);
+    while (indexed < Math.min(offset, text.length)) {
+      const end = text.indexOf("\n", indexed + 1);
+      indexed = end === -1 ? text.length : end;
+      if (end !== -1) lineEnds.push(end);
+    }
     let [low, high] = [0, lineEnds.length];
     while (low < high) {
       const middle = (low + high) >>> 1;
@@ -40,10 +45,4 @@ export function createLineCounter(text: string): (offset: number) => number {
     }
     return low + 1;
   };
-}
-
-function findLineEnds(text: string): Uint32Array {
-  const ends: number[] = [];
-  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) ends.push(at);
-  return Uint32Array.from(ends);
 }
