@@ -7,6 +7,7 @@ import { addConfig } from "./commands/config.ts";
 import { addDiff } from "./commands/diff.ts";
 import { addInit } from "./commands/init.ts";
 import { addLint } from "./commands/lint.ts";
+import { addLookup } from "./commands/lookup.ts";
 import { addPolicy } from "./commands/policy.ts";
 import { addSemver } from "./commands/semver.ts";
 
@@ -40,6 +41,7 @@ export function createProgram(): Command {
     addPolicy,
     addSemver,
     addCatalog,
+    addLookup,
     addInit,
     addConfig,
   ])

@@ -28,7 +28,7 @@ export async function homeOf(
   };
 }
 
-async function originOf(
+export async function originOf(
   git: Git | undefined,
 ): Promise<{ org: string; repo: string; address?: string } | undefined> {
   const address = repositoryAddress((await git?.attempt(["config", "--get", "remote.origin.url"])) ?? "");

@@ -62,6 +62,17 @@ export class Access {
       : `If it is private, give a token: API_STEWARD_HOST_TOKENS=${url.host}=<token>.`;
   }
 
+  /** The file itself, for the address of its page on GitHub. Any other address only loses its login. */
+  rawUrl(address: URL): URL {
+    const [, repo, file] = /^\/([^/]+\/[^/]+)\/(?:blob|raw)\/(.+)$/.exec(address.pathname) ?? [];
+    if (!repo || address.origin !== this.server.origin)
+      return new URL(`${address.origin}${address.pathname}${address.search}`);
+    const isDotCom = address.origin === "https://github.com";
+    return new URL(
+      `${isDotCom ? "https://raw.githubusercontent.com" : `${address.origin}/raw`}/${repo}/${file}`,
+    );
+  }
+
   /** What git can fetch, for `owner/name`, `host/owner/name` or a whole address. */
   gitUrl(repo: string): string {
     if (repo.includes("://") || /^\w[\w.-]*@[\w.-]+:/.test(repo)) return repo;
@@ -99,7 +110,7 @@ export function withoutCredentials(text: string): string {
   return text.replace(/\b(https?:\/\/)(?:[^/\s]*@)?([^\s?']*)(?:\?[^\s']*)?/gi, "$1$2");
 }
 
-function isLoopback(hostname: string): boolean {
+export function isLoopback(hostname: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 }
 

@@ -5,6 +5,7 @@ export function addCatalog(program: Command): void {
   const catalog = program.command("catalog").description("make and publish the catalog of released APIs");
   addGenerate(catalog);
   addSite(catalog);
+  addPublish(catalog);
 }
 
 function addGenerate(catalog: Command): void {
@@ -19,5 +20,17 @@ function addGenerate(catalog: Command): void {
     .option("--prune", "drop the entries whose tags were deleted")
     .action(async (_, command: Command) =>
       (await import("../catalog-generate.ts")).generate(command.optsWithGlobals()),
+    );
+}
+
+function addPublish(catalog: Command): void {
+  catalog
+    .command("publish")
+    .description("push the catalog to a registry, as an OCI artifact")
+    .option("--catalog <file>", "the file to push (default: catalog/catalog.yaml)")
+    .option("--image <name>", "where to push it (default: ghcr.io/<org>/<repo>-catalog:latest)")
+    .option("--dry-run", "check the file and print the image's name, and push nothing")
+    .action(async (_, command: Command) =>
+      (await import("../catalog-publish.ts")).publish(command.optsWithGlobals()),
     );
 }

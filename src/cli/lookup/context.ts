@@ -1,0 +1,79 @@
+import fs from "node:fs/promises";
+import path from "node:path";
+import { type CatalogQuery, findCatalog, type FoundCatalog } from "../../catalog/find.ts";
+import { originOf } from "../../catalog/generate/home.ts";
+import { createHost } from "../../host/node-host.ts";
+import { createNetwork } from "../../host/node-network.ts";
+import { ConfigError, StewardError } from "../../model/errors.ts";
+import { Site } from "../../setup/site.ts";
+import type { ApxConfig } from "../../workspace/config/apx-schema.ts";
+import { apxFolderOf } from "../../workspace/config/config.ts";
+import { decodeText } from "../../workspace/text.ts";
+import type { GlobalOptions } from "../program.ts";
+import { createProgress } from "../progress.ts";
+
+export interface CatalogOptions extends GlobalOptions {
+  catalog?: string;
+  refresh?: boolean;
+  offline?: boolean;
+}
+
+/** Where a command that reads the catalog runs. */
+export interface Context {
+  today: string;
+  site: Site;
+  apx: ApxConfig;
+  query: CatalogQuery;
+}
+
+export async function openContext(options: CatalogOptions): Promise<Context> {
+  const host = createHost({ env: process.env });
+  const site = new Site(
+    { cwd: process.cwd(), configFile: options.config, settingsFile: options.settings },
+    host,
+  );
+  for (const file of [options.config, options.settings]) {
+    if (file !== undefined && !(await site.has(site.pathOf(file))))
+      throw new ConfigError("No such file. Correct the path, or leave it out.", { file });
+  }
+  if (options.catalog === "")
+    throw new StewardError("--catalog is empty. Give a file or an address, or leave it out.");
+  const apxFile = await site.apxFile();
+  const apx = (await site.has(apxFile)) ? await readApx(apxFile, await site.text(apxFile)) : {};
+  const org = apx.org ?? (await originOf(site.workspace.git))?.org;
+  const query = {
+    named: options.catalog,
+    apx,
+    // The user's own paths may lead anywhere, and are shown from where they stand.
+    apxFolder: site.shown(apxFolderOf(apxFile)),
+    files: { text: readText },
+    mayLeaveRoot: true,
+    owner: org === undefined ? undefined : { org, repo: apx.repo },
+  };
+  return { today: host.today, site, apx, query };
+}
+
+export function loadCatalog({ query }: Context, options: CatalogOptions): Promise<FoundCatalog> {
+  const progress = createProgress(options);
+  const network = createNetwork(process.env, { offline: options.offline, progress: progress.show });
+  if (options.refresh && network.cache) network.cache.maxAgeSeconds = 0;
+  return findCatalog(query, network).finally(progress.clear);
+}
+
+async function readApx(file: string, text: string): Promise<ApxConfig> {
+  const { readConfigFile } = await import("../../workspace/config/validate.ts");
+  const { apxSchema } = await import("../../workspace/config/apx-schema.ts");
+  return (await readConfigFile(file, text, apxSchema)).values;
+}
+
+export async function readText(file: string): Promise<string | undefined> {
+  try {
+    return decodeText(await fs.readFile(path.resolve(file)));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT" || code === "ENOTDIR") return undefined;
+    const reason =
+      code === "EISDIR" ? "This is a folder. Name the catalog's file." : `Cannot be read (${code}).`;
+    throw new StewardError(reason, { file });
+  }
+}
