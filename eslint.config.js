@@ -7,18 +7,32 @@ const layers = {
   model: [],
   schema: ["model"],
   workspace: ["model"],
-  formats: ["model", "schema", "workspace"],
-  check: ["model", "workspace", "formats"],
+  idl: ["model", "workspace"],
+  formats: ["model", "schema", "workspace", "idl"],
+  convert: ["model", "workspace", "idl", "formats"],
+  check: ["model", "workspace", "formats", "convert"],
   catalog: ["model", "workspace", "formats", "check", "report"],
   setup: ["model", "workspace", "check"],
   report: ["model", "check"],
   release: ["model", "workspace", "check", "catalog", "report"],
   host: ["model", "workspace", "formats"],
   github: ["model", "workspace", "check", "report", "release"],
-  cli: ["model", "workspace", "check", "catalog", "setup", "report", "host", "release", "github"],
+  cli: ["model", "convert", "workspace", "check", "catalog", "setup", "report", "host", "release", "github"],
   actions: ["model", "workspace", "check", "catalog", "report", "host", "github", "release"],
 };
-const core = ["model", "schema", "workspace", "formats", "check", "catalog", "setup", "report", "release"];
+const core = [
+  "model",
+  "idl",
+  "convert",
+  "schema",
+  "workspace",
+  "formats",
+  "check",
+  "catalog",
+  "setup",
+  "report",
+  "release",
+];
 
 const browserGlobals =
   "addEventListener document getSelection history location navigator Option setTimeout URLSearchParams";

@@ -4,6 +4,7 @@ import { addBreaking } from "./commands/breaking.ts";
 import { addCatalog } from "./commands/catalog.ts";
 import { addCheck } from "./commands/check.ts";
 import { addConfig } from "./commands/config.ts";
+import { addConvert } from "./commands/convert.ts";
 import { addDiff } from "./commands/diff.ts";
 import { addInit } from "./commands/init.ts";
 import { addLint } from "./commands/lint.ts";
@@ -42,6 +43,7 @@ export function createProgram(): Command {
     addSemver,
     addCatalog,
     addLookup,
+    addConvert,
     addInit,
     addConfig,
   ])

@@ -1,0 +1,4 @@
+import type { Source } from "../source.ts";
+
+/** Where two sources claim one path, the first has it. */
+export const sources: readonly Source[] = [];
