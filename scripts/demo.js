@@ -12,12 +12,7 @@ const ledger = "proto/payments/ledger/v1";
 
 function git(...args) {
   // The user's own signing and hooks have no place in a throwaway repository.
-  const settings = [
-    "user.name=Demo",
-    "user.email=demo@example.com",
-    "commit.gpgSign=false",
-    "tag.gpgSign=false",
-  ];
+  const settings = ["user.name=Demo", "user.email=demo@example.com", "commit.gpgSign=false"];
   const options = [...settings, `core.hooksPath=${os.devNull}`].flatMap((setting) => ["-c", setting]);
   execFileSync("git", [...options, ...args], { cwd: repository, stdio: ["ignore", "ignore", "inherit"] });
 }
@@ -44,6 +39,7 @@ function show(story, command, expectedCode) {
 
 fs.cpSync(path.join(project, "examples"), repository, { recursive: true });
 git("init", "--quiet", "--initial-branch=main");
+git("config", "tag.gpgSign", "false");
 git("add", "--all");
 git("commit", "--message", "Add the invoices and ledger APIs");
 git("tag", "--message", "Release", `${invoices}/v1.2.3`);
@@ -68,6 +64,18 @@ fs.writeFileSync(
 show("The team accepts the break in .github/api-steward.yml.", "check", 0);
 show("The changelog since each API's last release.", "diff --against latest-release", 0);
 show("The versions to release.", "semver suggest --against latest-release", 0);
+
+git("add", "--all");
+git("commit", "--message", "Add a memo, and require the currency");
+git("switch", "--quiet", "main");
+git("merge", "--quiet", "--ff-only", "feature");
+show("The branch is merged. Each API that changed is released.", "release prepare", 0);
+show(
+  "The ledger's end is announced in a tag.",
+  `release promote ${ledger} --to deprecated --sunset 2099-06-30`,
+  0,
+);
+show("The tags are the record.", "release history", 0);
 show("The catalog is made from the release tags.", "catalog generate --org acme --repo apis", 0);
 console.log(`\n${fs.readFileSync(path.join(repository, "catalog/catalog.yaml"), "utf8")}`);
 

@@ -11,7 +11,9 @@ test("the demo plays its story, and the README's sample comment is its real outp
   });
   expect(output).toContain("every client already sends it");
   expect(output).toMatch(/v1\.3\.0[^]*v1\.1\.0/);
-  expect(output).toMatch(/id: proto\/payments\/ledger\/v1[^]*latest_stable: v1\.\d\.0/);
+  expect(output).toMatch(/id: proto\/payments\/ledger\/v1[^]*latest_stable: v1\.1\.1/);
+  expect(output).toContain("Tagged openapi/billing/invoices/v1/v1.3.0");
+  expect(output).toMatch(/v1\.1\.1 .* deprecated .*sunset 2099-06-30/);
   const [aboveTheFold] = fs.readFileSync(scratch.path("comment.md"), "utf8").split("<details");
   const words = (text: string) => text.match(/\w+/g)!.join(" ");
   expect(words(fs.readFileSync("README.md", "utf8"))).toContain(words(aboveTheFold));

@@ -57,7 +57,7 @@ export function takeToken(name = "token"): string | undefined {
   return token;
 }
 
-function readPaths(): string[] {
+export function readPaths(): string[] {
   return getInput("paths")
     .split(/[\r\n]+/)
     .map((line) => line.trim())

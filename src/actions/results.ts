@@ -14,12 +14,14 @@ const bumps: Bump[] = ["major", "minor", "patch"];
 
 /** The report in full, and then its annotations. */
 export function printReport(report: Report): void {
-  // Text from a schema must not be taken for a workflow command.
+  printText(renderText(report, { color: false, verbose: false, quiet: false }));
+  process.stdout.write(renderGithub(report));
+}
+
+/** Text from a schema must not be taken for a workflow command. */
+export function printText(text: string): void {
   const resume = randomUUID();
-  const text = renderText(report, { color: false, verbose: false, quiet: false });
-  process.stdout.write(
-    `::stop-commands::${resume}\n${text.trimEnd()}\n::${resume}::\n${renderGithub(report)}`,
-  );
+  process.stdout.write(`::stop-commands::${resume}\n${text.trimEnd()}\n::${resume}::\n`);
 }
 
 export function setReportOutputs({ ok, command, apis }: Report): void {

@@ -33,6 +33,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 const args = process.argv.slice(2);
 // Not awaited: the build makes this module part of a plain script.
-void createProgram()
+void createProgram(args)
   .parseAsync(args, { from: "user" })
   .catch((error: unknown) => fail(error, args));

@@ -10,6 +10,7 @@ import { addInit } from "./commands/init.ts";
 import { addLint } from "./commands/lint.ts";
 import { addLookup } from "./commands/lookup.ts";
 import { addPolicy } from "./commands/policy.ts";
+import { addRelease } from "./commands/release.ts";
 import { addSemver } from "./commands/semver.ts";
 
 export interface GlobalOptions {
@@ -21,10 +22,9 @@ export interface GlobalOptions {
   settings?: string;
 }
 
-export function createProgram(): Command {
+export function createProgram(args: readonly string[]): Command {
   const program = new Command("api-steward")
     .description(manifest.description)
-    .version(manifest.version)
     .option("--json", "print one JSON document, on failure too")
     .option("-q, --quiet", "print only what blocks")
     .option("--verbose", "print every change and finding, and each step")
@@ -41,6 +41,7 @@ export function createProgram(): Command {
     addDiff,
     addPolicy,
     addSemver,
+    addRelease,
     addCatalog,
     addLookup,
     addConvert,
@@ -48,5 +49,7 @@ export function createProgram(): Command {
     addConfig,
   ])
     add(program);
+  // The program's options hold after a command's name too, and this one would hide a command's own --version.
+  if (!args.includes("release")) program.version(manifest.version);
   return program;
 }

@@ -74,7 +74,7 @@ async function render(report: Report, options: ReportOptions): Promise<string> {
   }
 }
 
-function wantsColor({ color }: GlobalOptions): boolean {
+export function wantsColor({ color }: GlobalOptions): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (!color || NO_COLOR) return false;
   return FORCE_COLOR ? FORCE_COLOR !== "0" : process.stdout.isTTY === true && TERM !== "dumb";

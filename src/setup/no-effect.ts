@@ -14,7 +14,6 @@ const reasons: Record<string, string> = {
   languages: "an API's names in each language follow from its id",
   clients: "they are for APX's client generators",
   dependencies: "no command of api-steward reads the list",
-  branch_targets: "api-steward opens no release pull requests in other repositories",
 };
 
 /** One remark for each such field, however often it occurs. */

@@ -42,7 +42,7 @@ export class Git {
     return (await this.bytes(args)).toString().split("\0").slice(0, -1);
   }
 
-  async bytes(args: readonly string[], input?: string): Promise<Buffer> {
+  async bytes(args: readonly string[], input?: string | Buffer): Promise<Buffer> {
     const { status, stdout, stderr } = await this.#start(args, input);
     if (status !== 0) throw new StewardError(`git ${args[0]} failed: ${stderr.trim()}`);
     return stdout;
@@ -57,7 +57,7 @@ export class Git {
     return (await this.run(["rev-parse", "--is-shallow-repository"])) === "true";
   }
 
-  #start(args: readonly string[], input = ""): Promise<GitResult> {
+  #start(args: readonly string[], input: string | Buffer = ""): Promise<GitResult> {
     return new Promise((resolve, reject) => {
       const git = spawn("git", args, { cwd: this.#cwd, env: this.#env, windowsHide: true });
       const stdout: Buffer[] = [];

@@ -17,7 +17,6 @@ test("every field is valid, and each one without effect is named once", async ()
   const { errors, warnings } = await validate({ "apx.yaml": fullApxYaml, ".spectral.yaml": "rules: {}" });
   expect(errors).toEqual([]);
   expect(warnings.map(({ field }) => field).sort()).toEqual([
-    "branch_targets",
     "clients",
     "dependencies",
     "language_targets.go.plugins[0].version",

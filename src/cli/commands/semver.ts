@@ -22,7 +22,7 @@ function apiIdArgument(text: string): string {
   );
 }
 
-function lifecycleArgument(text: string): Lifecycle {
+export function lifecycleArgument(text: string): Lifecycle {
   const lifecycle = parseLifecycle(text);
   if (lifecycle) return lifecycle;
   throw new InvalidArgumentError(`The lifecycles are ${lifecycles.join(", ")}.`);

@@ -50,6 +50,11 @@ export class Remote {
     return new Remote(root, await withCredentials(git, env, job), address, isForeign, job);
   }
 
+  /** For the core, which pushes release tags itself. */
+  get forPushing(): { git: Git; address: string } {
+    return { git: this.#pusher, address: this.#address };
+  }
+
   /** The objects that refs name, by ref. `refs/tags/x^{}` is the commit behind an annotated tag. */
   async refs(kind: "heads" | "tags", ...patterns: string[]): Promise<Map<string, string>> {
     const listing = await this.#run(`list the ${kind === "heads" ? "branches" : "tags"}`, [

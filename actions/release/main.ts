@@ -1,0 +1,3 @@
+import { runReleaseAction } from "../../src/actions/release/run.ts";
+
+await runReleaseAction();

@@ -1,0 +1,102 @@
+import { StewardError } from "../model/errors.ts";
+import type { Git } from "../workspace/git.ts";
+import { identityOf } from "./identity.ts";
+import { type Origin, pushTags, tagsAt } from "./origin.ts";
+import { type Decision, type EarlierRelease, isNew, type NewRelease, type ReleasePlan } from "./plan.ts";
+import type { Published, ReleaseResult } from "./result.ts";
+import { tagMessageOf } from "./tag.ts";
+
+/** Where a release goes. With no origin its tag stays in the clone. */
+export interface Destination {
+  git: Git;
+  origin?: Origin;
+  /** Gives each release its page, unless it has one. Yields those that it made. */
+  publish?(releases: readonly EarlierRelease[]): AsyncIterable<Published>;
+}
+
+const attempts = 4;
+
+/** Plans and carries out. Where another run takes a tag first, it plans again with that release in view. */
+export async function applyRelease(
+  makePlan: () => Promise<ReleasePlan>,
+  { git, origin, publish }: Destination,
+  dryRun = false,
+): Promise<ReleaseResult> {
+  const made: NewRelease[] = [];
+  const pushed: string[] = [];
+  for (let attempt = 1; ; attempt++) {
+    await origin?.fetchTags();
+    const { earlier, ...plan } = await makePlan();
+    if (dryRun) return { ...plan, pushed, published: [] };
+
+    const planned = plan.apis.filter(isNew);
+    for (const commit of new Set(planned.map((one) => one.commit))) await origin?.requireCommit?.(commit);
+    for (const release of planned) await writeTag(git, release);
+    const push = origin && (await pushAll(origin, planned, earlier));
+    made.push(...planned.filter(({ tag }) => !push?.missing.includes(tag)));
+    pushed.push(...(push?.pushed ?? []));
+    if (push?.lostRace && attempt < attempts) continue;
+
+    const apis = plan.apis.map((decision): Decision => {
+      if (isNew(decision) && push?.missing.includes(decision.tag))
+        return { id: decision.id, status: "error", reason: `${decision.tag} could not be pushed.` };
+      const release = made.findLast(({ id }) => id === decision.id);
+      return release ? { ...release, status: "released" } : decision;
+    });
+    const result: ReleaseResult = { ...plan, apis, pushed, published: [], error: push?.error };
+    const pages = [...earlier, ...planned.map((one) => ({ ...one, notes: async () => one.notes }))];
+    try {
+      for await (const page of publish?.(pages.filter(({ tag }) => !push?.missing.includes(tag))) ?? [])
+        result.published.push(page);
+    } catch (error) {
+      if (!(error instanceof StewardError)) throw error;
+      result.error ??= { message: error.message };
+    }
+    return result;
+  }
+}
+
+async function writeTag(git: Git, release: NewRelease): Promise<void> {
+  const args = ["tag", "--annotate", "--cleanup=verbatim", "--file=-", release.tag, release.commit];
+  await git.bytes([...(await identityOf(git)), ...args], tagMessageOf(release));
+}
+
+interface Push {
+  pushed: string[];
+  /** The tags that the origin does not have as the clone had them. */
+  missing: string[];
+  lostRace: boolean;
+  error?: { message: string };
+}
+
+async function pushAll(
+  origin: Origin,
+  planned: readonly NewRelease[],
+  earlier: readonly EarlierRelease[],
+): Promise<Push> {
+  const { git } = origin;
+  const fresh = planned.map(({ tag }) => tag);
+  const there = earlier.length > 0 ? await tagsAt(origin) : undefined;
+  const tags = [...earlier.map(({ tag }) => tag).filter((tag) => !there?.has(tag)), ...fresh];
+  const failure = await pushTags(origin, tags);
+  if (failure === undefined) return { pushed: tags, missing: [], lostRace: false };
+
+  const now = await tagsAt(origin).catch(() => new Map<string, string>());
+  const missing: string[] = [];
+  for (const tag of tags) {
+    if (now.get(tag) === (await git.run(["rev-parse", `refs/tags/${tag}`]))) continue;
+    missing.push(tag);
+    // Left in the clone, it would pass for a release.
+    if (fresh.includes(tag)) await git.run(["update-ref", "-d", `refs/tags/${tag}`]);
+  }
+  const message =
+    `Could not push ${missing[0]} (${failure}). Check that you may push tags there: a job needs ` +
+    "`contents: write`, a way past any tag ruleset, and for a commit with other workflow files than today's, " +
+    "a token that may write workflows.";
+  return {
+    pushed: tags.filter((tag) => !missing.includes(tag)),
+    missing,
+    lostRace: missing.some((tag) => now.has(tag)),
+    error: missing.length > 0 ? { message } : undefined,
+  };
+}

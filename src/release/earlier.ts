@@ -1,0 +1,52 @@
+import type { Api } from "../check/api.ts";
+import { standingOf } from "../check/standing.ts";
+import type { Release } from "../model/release.ts";
+import { readTags } from "../workspace/tags.ts";
+import { notesOf } from "./notes.ts";
+import type { EarlierRelease } from "./plan.ts";
+import { commitOfTag, nameOf, type ReleaseRun, targetOf } from "./start.ts";
+import { acceptedIn, isOurTag } from "./tag.ts";
+
+/** Looking further back would cost every run requests in proportion to the repository's age. */
+const recentMilliseconds = 30 * 86_400_000;
+
+/** Our own recent tags, and the newest of each API that was named. Other tools' tags are left as they are. */
+export async function earlierReleases(release: ReleaseRun, apis: readonly Api[]): Promise<EarlierRelease[]> {
+  const { run, git, request } = release;
+  const messages = new Map((await readTags(git)).map(({ name, message }) => [name, message]));
+  const since = Date.parse(run.host.today) - recentMilliseconds;
+  const earlier: EarlierRelease[] = [];
+  for (const api of apis) {
+    const { releases } = await standingOf(run, api, run.head);
+    for (const [index, made] of releases.entries()) {
+      const message = messages.get(made.tag) ?? "";
+      const isNamed = Boolean(request.targets?.length) && index === releases.length - 1;
+      if (!isOurTag(message) || !(isNamed || Date.parse(made.date ?? "") >= since)) continue;
+      earlier.push({ ...made, notes: () => notesFromTag(release, api, made, releases[index - 1], message) });
+    }
+  }
+  return earlier;
+}
+
+/** A tag holds all that its notes need, so a later run can write them. */
+async function notesFromTag(
+  release: ReleaseRun,
+  api: Api,
+  made: Release,
+  previous: Release | undefined,
+  message: string,
+): Promise<string> {
+  const accepted = acceptedIn(message);
+  const commit = await commitOfTag(release, made.tag);
+  const report =
+    previous &&
+    (await release.check({
+      command: "diff",
+      head: commit,
+      against: await commitOfTag(release, previous.tag),
+      againstName: previous.tag,
+      targets: [targetOf(release, api)],
+      acceptances: accepted,
+    }));
+  return notesOf({ ...made, id: nameOf(api), commit, previous: previous?.tag, accepted }, report);
+}

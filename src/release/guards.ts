@@ -1,0 +1,42 @@
+import type { Host } from "../workspace/host.ts";
+import { type Decision, isNew } from "./plan.ts";
+import type { ReleaseRun } from "./start.ts";
+
+/** Refuses the releases whose tags may not be written here, or cannot be. */
+export async function guarded(release: ReleaseRun, decisions: readonly Decision[]): Promise<Decision[]> {
+  const { run, git, request } = release;
+  const { apx } = run.head.config;
+  const isCiOnly = apx.values.release?.ci_only ?? Object.keys(apx.values).length > 0;
+  const isBarred = isCiOnly && !isCi(run.host.env);
+  const barred =
+    `Only CI may tag, unless ${apx.file} sets \`release.ci_only\` to false. ` +
+    "Merge to release, or look with --dry-run.";
+  if (isBarred && request.dryRun && decisions.some(isNew))
+    run.notices.add(`Only CI can make this release, unless ${apx.file} sets \`release.ci_only\` to false.`);
+
+  const taken = new Set(
+    (await git.run(["for-each-ref", "--format=%(refname:strip=2)", "refs/tags"])).split("\n"),
+  );
+  const faultOf = async (tag: string): Promise<string | undefined> => {
+    if (isBarred && !request.dryRun) return barred;
+    if (taken.has(tag))
+      return `The tag ${tag} is another release's. Give each API a \`tag-format\` of its own.`;
+    taken.add(tag);
+    const isValid =
+      !tag.startsWith("-") && (await git.attempt(["check-ref-format", `refs/tags/${tag}`])) === "";
+    return isValid ? undefined : `Git allows no tag named "${tag}". Correct the tag format.`;
+  };
+  const results: Decision[] = [];
+  for (const decision of decisions) {
+    const reason = isNew(decision) ? await faultOf(decision.tag) : undefined;
+    results.push(reason ? { id: decision.id, status: "refused", reason } : decision);
+  }
+  return results;
+}
+
+function isCi({ CI, GITHUB_ACTIONS, GITLAB_CI, JENKINS_URL, TF_BUILD }: Host["env"]): boolean {
+  return (
+    Boolean(JENKINS_URL) ||
+    [CI, GITHUB_ACTIONS, GITLAB_CI, TF_BUILD].some((value) => /^(true|1)$/i.test(value ?? ""))
+  );
+}

@@ -1,0 +1,101 @@
+import { type Standing, standingOf } from "../check/standing.ts";
+import type { Subject } from "../check/subjects.ts";
+import { isApiId, majorOf } from "../model/api-id.ts";
+import { StewardError } from "../model/errors.ts";
+import type { Lifecycle } from "../model/lifecycle.ts";
+import type { Release } from "../model/release.ts";
+import type { Host } from "../workspace/host.ts";
+import { earlierReleases } from "./earlier.ts";
+import { guarded } from "./guards.ts";
+import { isEnding, isRecorded, lifeOf, moveFault } from "./intent.ts";
+import { notesOf } from "./notes.ts";
+import type { Decision, ReleasePlan, ReleaseRequest, TagFacts } from "./plan.ts";
+import { chosenApis, commitOfTag, nameOf, type ReleaseRun, requireTags, startRelease } from "./start.ts";
+import { tagNameOf } from "./tag.ts";
+import { chooseVersion, isPrerelease, parseVersion, versionFault } from "./version.ts";
+
+/** Gives an API's released schemas a new lifecycle, successor or sunset date, under a new version. */
+export async function planPromotion(
+  request: ReleaseRequest & { lifecycle: Lifecycle },
+  host: Host,
+): Promise<ReleasePlan> {
+  if ((request.successor ?? request.sunset) && !isEnding(request.lifecycle))
+    throw new StewardError("A successor and a sunset date belong to an API's end. Promote it to deprecated.");
+  if (request.successor !== undefined && !isApiId(request.successor))
+    throw new StewardError(
+      `The successor "${request.successor}" is no API id, such as proto/payments/ledger/v2.`,
+    );
+  if (request.sunset !== undefined && new Date(request.sunset).toJSON()?.slice(0, 10) !== request.sunset)
+    throw new StewardError(`The sunset date "${request.sunset}" is no date. Write it as YYYY-MM-DD.`);
+  const release = await startRelease(request, host);
+  await requireTags(release);
+  const subjects = await chosenApis(release);
+  const decisions = await Promise.all(subjects.map((subject) => promotionOf(release, subject)));
+  return {
+    apis: await guarded(release, decisions),
+    earlier: await earlierReleases(
+      release,
+      subjects.map(({ api }) => api),
+    ),
+    notices: [...release.run.notices],
+  };
+}
+
+async function promotionOf(release: ReleaseRun, subject: Subject): Promise<Decision> {
+  const { run, request } = release;
+  const { api } = subject;
+  const id = nameOf(api);
+  const refuse = (reason: string): Decision => ({ id, status: "refused", reason });
+  const standing = await standingOf(run, api, run.head);
+  const wish = { ...request, version: request.version && `v${parseVersion(request.version).version}` };
+  const life = lifeOf(api, run.head.config, standing, wish);
+  const fault = await moveFault(release, subject, standing, life, wish);
+  if (fault) return refuse(fault);
+
+  const previous = promotedRelease(standing, life.lifecycle);
+  if (!previous) return refuse("It has no release to promote. Make one with `release prepare`.");
+  const released = standing.releases.map(({ version }) => version);
+  const isSaid = previous.lifecycle === life.lifecycle && isRecorded(life, standing);
+  if (isSaid && (!wish.version || released.includes(wish.version))) {
+    const { version, tag } = previous;
+    return {
+      id,
+      status: "unchanged",
+      version,
+      tag,
+      reason: `It is ${life.lifecycle} already, as ${tag} says.`,
+    };
+  }
+  if (standing.releases.at(-1)?.lifecycle === "sunset" && !request.force)
+    return refuse("A sunset API gets no more releases. To make one all the same, use --force.");
+  if (request.sunset && request.sunset < run.host.today && life.lifecycle === "deprecated" && !request.force)
+    return refuse(
+      `${request.sunset} is past, so the API would be switched off at once. If that is meant, use --force.`,
+    );
+
+  const question = {
+    major: majorOf(standing.line ?? "v1"),
+    released: released.slice(0, standing.releases.indexOf(previous) + 1),
+    lifecycle: life.lifecycle,
+    bump: "none",
+  } as const;
+  const version = wish.version ?? chooseVersion(question);
+  const wrongVersion = versionFault(version, question);
+  if (wrongVersion) return refuse(wrongVersion);
+  const tag = await tagNameOf(release, api, version, previous);
+  if (!tag) return refuse("No tag would tell it from the other APIs. Give it an `id` or a `tag-format`.");
+  const commit = await commitOfTag(release, previous.tag);
+  const files = `:(literal)${api.path || "."}`;
+  if ((await release.git.attempt(["diff", "--quiet", commit, release.commit, "--", files])) === undefined)
+    run.notices.add(`${id} has changed since ${previous.tag}. Those changes are not part of ${version}.`);
+  const facts: TagFacts = { id, version, tag, commit, ...life, previous: previous.tag, accepted: [] };
+  return { ...facts, status: "planned", notes: notesOf(facts) };
+}
+
+/** Announcing a stable line's end must not ship the preview of its next version. */
+function promotedRelease({ releases }: Standing, lifecycle: Lifecycle): Release | undefined {
+  const settled = releases.findLast(
+    (release) => !isPrerelease(release.version) || isEnding(release.lifecycle),
+  );
+  return (isEnding(lifecycle) ? settled : undefined) ?? releases.at(-1);
+}

@@ -1,0 +1,107 @@
+import path from "node:path";
+import type { Api } from "../check/api.ts";
+import { planAlone } from "../check/plan.ts";
+import type { CheckRequest } from "../check/request.ts";
+import { runChecks } from "../check/run.ts";
+import { type Run, startRun } from "../check/start.ts";
+import type { Subject } from "../check/subjects.ts";
+import { requireSchemas, resolveTargets } from "../check/targets.ts";
+import { StewardError } from "../model/errors.ts";
+import type { Report } from "../model/report.ts";
+import type { Git } from "../workspace/git.ts";
+import type { Host } from "../workspace/host.ts";
+import { openWorkspace } from "../workspace/workspace.ts";
+import type { ReleaseRequest } from "./plan.ts";
+import { parseVersion } from "./version.ts";
+
+/** What every step of one release shares. */
+export interface ReleaseRun {
+  request: ReleaseRequest;
+  run: Run;
+  git: Git;
+  commit: string;
+  /** Runs the checks on the commit, unless told otherwise. */
+  check(request: Partial<CheckRequest>, today?: string): Promise<Report>;
+}
+
+export function repositoryAt(cwd: string, host: Host): Git {
+  const { git } = openWorkspace(cwd, host.env);
+  if (!git) throw new StewardError("Releases are git tags. Run this in a git repository.");
+  return git;
+}
+
+export async function startRelease(request: ReleaseRequest, host: Host): Promise<ReleaseRun> {
+  if (request.version !== undefined) parseVersion(request.version);
+  const git = repositoryAt(request.cwd, host);
+  const commit = await git.commitOf(request.head ?? "HEAD");
+  if (!commit) throw new StewardError("Only what is committed is released. Commit the schemas first.");
+  const { cwd, targets, configFile, settingsFile, requireSchema, acceptances } = request;
+  // Whatever fails a pull request, it is a break that a version must not hide.
+  const common: CheckRequest = {
+    ...{ cwd, targets, configFile, settingsFile, requireSchema, acceptances },
+    command: "check",
+    head: commit,
+    hasAllTags: true,
+    failOn: "breaking",
+  };
+  return {
+    request,
+    git,
+    commit,
+    run: await startRun(common, host),
+    check: (changed, today = host.today) => runChecks({ ...common, ...changed }, { ...host, today }),
+  };
+}
+
+/** The committed APIs that the targets select. */
+export async function chosenApis({ run, request }: ReleaseRun): Promise<Subject[]> {
+  const targets = await resolveTargets(run, [run.head.tree]);
+  const subjects = await planAlone(run, targets);
+  requireSchemas(
+    run,
+    targets,
+    subjects.map(({ api }) => api),
+  );
+  const isAboutOne = request.version ?? request.lifecycle;
+  if (isAboutOne && subjects.length !== 1) {
+    const [first] = subjects;
+    throw new StewardError(
+      first
+        ? `A version or lifecycle is one API's, and there are ${subjects.length} here. Name one, such as ${nameOf(first.api)}.`
+        : "No committed API schema was found here. Commit it first.",
+    );
+  }
+  const twin = subjects.find(({ api }) =>
+    subjects.some((other) => other.api !== api && api.id && other.api.id === api.id),
+  );
+  if (twin)
+    throw new StewardError(
+      `Two folders hold ${twin.api.id}, so a tag would not say which is meant. Add one to \`ignore\`.`,
+    );
+  return subjects.sort((a, b) => (nameOf(a.api) < nameOf(b.api) ? -1 : 1));
+}
+
+/** As the report has it. */
+export function nameOf(api: Api): string {
+  return api.id ?? (api.path || ".");
+}
+
+/** A target that finds the API in other commits too. */
+export function targetOf({ run }: ReleaseRun, api: Api): string {
+  return api.id ?? path.join(run.root, api.path);
+}
+
+export async function commitOfTag({ git }: ReleaseRun, tag: string): Promise<string> {
+  const commit = await git.commitOf(`refs/tags/${tag}`);
+  if (!commit)
+    throw new StewardError(`The tag ${tag} names no commit here. Run \`git fetch --tags --force\`.`);
+  return commit;
+}
+
+/** Without its tags, a clone would take every API for unreleased. A caller that can fetch has fetched them. */
+export async function requireTags({ git, request }: ReleaseRun): Promise<void> {
+  if (request.past?.obtain || !(await git.isShallow())) return;
+  throw new StewardError(
+    "This clone is shallow, so it may lack releases. Run `git fetch --unshallow --tags` first.",
+  );
+}

@@ -1,0 +1,65 @@
+import { type Api, entryOf } from "../check/api.ts";
+import { apxTagFormat, everyApi } from "../check/standing.ts";
+import { layoutOf } from "../model/api-id.ts";
+import { partsOfId } from "../model/coordinates.ts";
+import type { Release } from "../model/release.ts";
+import { goModFileOf, targetsGo } from "./go-module.ts";
+import type { TagFacts } from "./plan.ts";
+import type { ReleaseRun } from "./start.ts";
+
+const signature = "Released-By: api-steward";
+
+/** Undefined where no tag could be told to be this API's. */
+export async function tagNameOf(
+  { run }: ReleaseRun,
+  api: Api,
+  version: string,
+  newest: Release | undefined,
+): Promise<string | undefined> {
+  const { id } = api;
+  const { config, tree } = run.head;
+  const stated = entryOf(api, config)["tag-format"];
+  const format = stated ?? apxTagFormat(config);
+  const isAlone = (await everyApi(run, run.head)).length === 1;
+  if (format !== undefined) {
+    const isOwn = format.includes("{subdir}") ? id !== undefined : stated !== undefined || isAlone;
+    return isOwn
+      ? format.replaceAll("{subdir}", id ?? "").replaceAll("{version}", version.slice(1))
+      : undefined;
+  }
+  const mayBePlain = isAlone && (await run.releases()).ids().length === 0;
+  if (id === undefined) return mayBePlain ? version : undefined;
+
+  const { line } = partsOfId(id);
+  const [long, short] = [id, id.slice(0, -line.length - 1)];
+  const goMod = goModFileOf(id);
+  const hasGoMod = goMod !== undefined && (await tree.kindOf(goMod)) === "file";
+  // A prefixed tag would end the reading of plain ones, and so lose the API its past.
+  if (mayBePlain && (newest || !layoutOf(api.format.name, api.path))) return version;
+  if (goMod && (hasGoMod || targetsGo(config))) return `${short}/${version}`;
+  return `${newest?.tag === `${short}/${newest?.version}` ? short : long}/${version}`;
+}
+
+export function tagMessageOf({ id, version, lifecycle, successor, sunset, accepted }: TagFacts): string {
+  const lines = [
+    `Release ${id} ${version}`,
+    "",
+    `Lifecycle: ${lifecycle}`,
+    ...(successor ? [`Successor: ${successor}`] : []),
+    ...(sunset ? [`Sunset: ${sunset}`] : []),
+    ...accepted.map(({ fingerprint, by, reason }) => `Accepted: ${fingerprint} by ${by}: ${reason}`),
+    signature,
+  ];
+  // A line break in a reason must not start a trailer.
+  return lines.map((line) => `${line.replace(/[\p{Cc}\u2028\u2029]+/gu, " ").trim()}\n`).join("");
+}
+
+export function isOurTag(message: string): boolean {
+  return message.split("\n").includes(signature);
+}
+
+export function acceptedIn(message: string): TagFacts["accepted"] {
+  return [...message.matchAll(/^Accepted: (\S+) by (.+?): (.*)$/gm)].map(
+    ([, fingerprint = "", by = "", reason = ""]) => ({ fingerprint, by, reason }),
+  );
+}
