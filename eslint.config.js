@@ -12,7 +12,7 @@ const layers = {
   convert: ["model", "workspace", "idl", "formats"],
   check: ["model", "workspace", "formats", "convert"],
   catalog: ["model", "workspace", "formats", "check", "report"],
-  setup: ["model", "workspace", "check"],
+  setup: ["model", "workspace", "formats", "check"],
   report: ["model", "check"],
   release: ["model", "workspace", "check", "catalog", "report"],
   host: ["model", "workspace", "formats"],

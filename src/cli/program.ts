@@ -12,6 +12,7 @@ import { addLookup } from "./commands/lookup.ts";
 import { addPolicy } from "./commands/policy.ts";
 import { addRelease } from "./commands/release.ts";
 import { addSemver } from "./commands/semver.ts";
+import { addWorkflows } from "./commands/workflows.ts";
 
 export interface GlobalOptions {
   json?: boolean;
@@ -47,6 +48,7 @@ export function createProgram(args: readonly string[]): Command {
     addConvert,
     addInit,
     addConfig,
+    addWorkflows,
   ])
     add(program);
   // The program's options hold after a command's name too, and this one would hide a command's own --version.

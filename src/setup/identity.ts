@@ -38,7 +38,9 @@ function checked(flag: string, value: string | undefined, field: z.ZodType<strin
   return value;
 }
 
-async function remoteOf({ workspace: { git } }: Site): Promise<{ org: string; repo: string } | undefined> {
+export async function remoteOf({
+  workspace: { git },
+}: Site): Promise<{ org: string; repo: string } | undefined> {
   const names = (await git?.attempt(["remote"]))?.split("\n") ?? [];
   const name = names.includes("origin") ? "origin" : names[0];
   const url = name && (await git?.attempt(["config", "--get", `remote.${name}.url`]));

@@ -1,4 +1,6 @@
 import path from "node:path";
+import { ConfigError } from "../model/errors.ts";
+import type { ApxConfig } from "../workspace/config/apx-schema.ts";
 import { apxFiles, settingsFiles } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";
 import { FolderTree } from "../workspace/folder-tree.ts";
@@ -48,6 +50,22 @@ export class Site {
   async text(file: string): Promise<string> {
     const [tree, inTree] = this.#treeOf(file);
     return (await tree.text(inTree)) ?? "";
+  }
+
+  /** For the commands that only read the configuration. */
+  async requireNamedFiles(): Promise<void> {
+    for (const file of [this.request.configFile, this.request.settingsFile]) {
+      if (file !== undefined && !(await this.has(this.pathOf(file))))
+        throw new ConfigError("No such file. Correct the path, or leave it out.", { file });
+    }
+  }
+
+  /** The values of an `apx.yaml`, or none where there is no such file. */
+  async apxValues(file: string): Promise<ApxConfig> {
+    if (!(await this.has(file))) return {};
+    const { readConfigFile } = await import("../workspace/config/validate.ts");
+    const { apxSchema } = await import("../workspace/config/apx-schema.ts");
+    return (await readConfigFile(file, await this.text(file), apxSchema)).values;
   }
 
   /** Where a new `apx.yaml` goes. */

@@ -4,7 +4,7 @@ import { type CatalogQuery, findCatalog, type FoundCatalog } from "../../catalog
 import { originOf } from "../../catalog/generate/home.ts";
 import { createHost } from "../../host/node-host.ts";
 import { createNetwork } from "../../host/node-network.ts";
-import { ConfigError, StewardError } from "../../model/errors.ts";
+import { StewardError } from "../../model/errors.ts";
 import { Site } from "../../setup/site.ts";
 import type { ApxConfig } from "../../workspace/config/apx-schema.ts";
 import { apxFolderOf } from "../../workspace/config/config.ts";
@@ -32,14 +32,11 @@ export async function openContext(options: CatalogOptions): Promise<Context> {
     { cwd: process.cwd(), configFile: options.config, settingsFile: options.settings },
     host,
   );
-  for (const file of [options.config, options.settings]) {
-    if (file !== undefined && !(await site.has(site.pathOf(file))))
-      throw new ConfigError("No such file. Correct the path, or leave it out.", { file });
-  }
+  await site.requireNamedFiles();
   if (options.catalog === "")
     throw new StewardError("--catalog is empty. Give a file or an address, or leave it out.");
   const apxFile = await site.apxFile();
-  const apx = (await site.has(apxFile)) ? await readApx(apxFile, await site.text(apxFile)) : {};
+  const apx = await site.apxValues(apxFile);
   const org = apx.org ?? (await originOf(site.workspace.git))?.org;
   const query = {
     named: options.catalog,
@@ -58,12 +55,6 @@ export function loadCatalog({ query }: Context, options: CatalogOptions): Promis
   const network = createNetwork(process.env, { offline: options.offline, progress: progress.show });
   if (options.refresh && network.cache) network.cache.maxAgeSeconds = 0;
   return findCatalog(query, network).finally(progress.clear);
-}
-
-async function readApx(file: string, text: string): Promise<ApxConfig> {
-  const { readConfigFile } = await import("../../workspace/config/validate.ts");
-  const { apxSchema } = await import("../../workspace/config/apx-schema.ts");
-  return (await readConfigFile(file, text, apxSchema)).values;
 }
 
 export async function readText(file: string): Promise<string | undefined> {

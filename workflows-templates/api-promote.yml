@@ -1,0 +1,54 @@
+# Moves a released API to its next lifecycle, or announces or postpones its end.
+# The workflow that releases APIs follows this one, by its name, and brings the catalog up to date.
+name: Promote an API
+run-name: Promote ${{ inputs.api }} to ${{ inputs.lifecycle }}
+
+on:
+  workflow_dispatch:
+    inputs:
+      api:
+        description: The API's id, such as proto/payments/ledger/v1, or its path
+        required: true
+      lifecycle:
+        description: Its new lifecycle
+        type: choice
+        options: [beta, stable, deprecated, sunset]
+        required: true
+      successor:
+        description: The id of the API that replaces it
+      sunset:
+        description: The last day on which it is served, as YYYY-MM-DD
+      version:
+        description: The version to tag, if not the next one
+      dry-run:
+        description: Only show what would be done
+        type: boolean
+        default: false
+
+permissions: {}
+
+# Not the releases' group, in which a later merge would replace a promotion that waits.
+concurrency:
+  group: api-promote-${{ inputs.api }}
+
+jobs:
+  promote:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    permissions:
+      contents: write # for the tag and the release
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          # Whichever branch the run was started from, the merged settings decide.
+          ref: "$default-branch"
+          persist-credentials: false
+      - uses: OWNER/api-steward/actions/release@main
+        with:
+          command: promote
+          paths: ${{ inputs.api }}
+          lifecycle: ${{ inputs.lifecycle }}
+          successor: ${{ inputs.successor }}
+          sunset: ${{ inputs.sunset }}
+          version: ${{ inputs.version }}
+          dry-run: ${{ inputs.dry-run }}

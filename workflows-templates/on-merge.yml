@@ -1,0 +1,75 @@
+# Releases each API that a merge changed in a canonical repository, then publishes the catalog and its site.
+name: Release APIs
+
+on:
+  push:
+    branches: ["$default-branch"]
+  # Not on tags: those that a workflow pushes, or more than three at once, start nothing.
+  workflow_run:
+    workflows: [Promote an API]
+    types: [completed]
+  # For tags pushed by hand or in api_sources, and for sunset dates that pass.
+  schedule:
+    - cron: "23 4 * * *"
+  workflow_dispatch:
+
+permissions: {}
+
+# Every run does all that is due, so one that waits can replace another.
+concurrency:
+  group: api-release-${{ github.ref }}
+
+jobs:
+  release:
+    if: github.ref == 'refs/heads/$default-branch'
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    permissions:
+      contents: write # for tags and releases
+      pull-requests: read # for the label that accepts a break
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: OWNER/api-steward/actions/release@main
+
+  catalog:
+    needs: release
+    # One API that was refused must not keep the others out of the catalog.
+    if: ${{ !cancelled() && needs.release.result != 'skipped' }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    permissions:
+      contents: write
+      pull-requests: write # for the mode pull-request, which a protected branch needs
+      packages: write
+    steps:
+      - uses: actions/checkout@v6
+        with:
+          persist-credentials: false
+      - uses: OWNER/api-steward/actions/catalog@main
+        with:
+          mode: ${{ vars.API_STEWARD_CATALOG_MODE || 'commit' }}
+          publish: true
+          site: ${{ vars.API_STEWARD_PAGES == 'true' && format('{0}/api-site', runner.temp) || '' }}
+          upstream-token: ${{ secrets.API_STEWARD_UPSTREAM_TOKEN }}
+      - if: vars.API_STEWARD_PAGES == 'true'
+        uses: actions/upload-pages-artifact@v5
+        with:
+          path: ${{ runner.temp }}/api-site
+          include-hidden-files: true # for .well-known
+
+  pages:
+    needs: catalog
+    if: ${{ !cancelled() && needs.catalog.result == 'success' && vars.API_STEWARD_PAGES == 'true' }}
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    permissions:
+      pages: write
+      id-token: write
+    environment:
+      name: github-pages
+      url: ${{ steps.deploy.outputs.page_url }}
+    steps:
+      - id: deploy
+        uses: actions/deploy-pages@v5
