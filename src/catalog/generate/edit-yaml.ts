@@ -4,7 +4,8 @@ import type { JsonObject } from "../../model/json.ts";
 
 /** Turns a catalog's text from one value to another, keeping its comments and quotes. Undefined where it cannot. */
 export function editYaml(text: string, before: JsonObject, after: JsonObject): string | undefined {
-  const document: Document = parseDocument(text, { intAsBigInt: true });
+  // Words such as `yes` get quotes, for readers of the older YAML.
+  const document: Document = parseDocument(text, { intAsBigInt: true, compat: "yaml-1.1" });
   const { contents } = document;
   if (document.errors.length > 0 || !isMap(contents)) return undefined;
   editMap(document, contents, before, { ...after, modules: before.modules });

@@ -12,8 +12,8 @@ export async function homeOf(
   listed?: Catalog,
 ): Promise<CatalogHome> {
   const apx = run.head.config.apx.values;
-  const statedOrg = named.org ?? apx.org ?? (listed?.org || undefined);
-  const statedRepo = named.repo ?? apx.repo ?? (listed?.repo || undefined);
+  const statedOrg = named.org || apx.org || listed?.org || undefined;
+  const statedRepo = named.repo || apx.repo || listed?.repo || undefined;
   const origin = statedOrg && statedRepo ? undefined : await originOf(git);
   const org = statedOrg ?? origin?.org ?? "";
   const repo = statedRepo ?? origin?.repo ?? path.basename(run.root);

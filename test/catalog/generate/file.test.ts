@@ -90,6 +90,17 @@ test("a list that was empty gets its entries, and keeps its comment", async () =
   expect([text, warnings]).toEqual([expect.stringMatching(/# Ours\.\n[^]*\n {2}- id: openapi/), []]);
 });
 
+test("an edited entry means the same in YAML 1.1", async () => {
+  const repo = invoicesRepo({ [catalogFile]: curated }).tag(
+    `${invoicesId}/v1.0.1`,
+    "Tags: no\nSunset: 2027-06-30",
+  );
+
+  const [entry] = parse((await generate(repo)).text, { version: "1.1" }).modules;
+
+  expect(entry).toMatchObject({ tags: ["money", "no"], sunset_date: "2027-06-30" });
+});
+
 test("anchors survive", async () => {
   const before = curated
     .replace("portal:", "team: &team [billing]\nportal:")
