@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 
 /** The fields of a catalog entry that may be either worked out or curated. */
 export type DerivedField =
@@ -8,7 +8,7 @@ type Value = string | readonly string[];
 
 /** A word of the entry's `derived` key. It holds a hash of the value, so that an edit makes the value curated. */
 export function derivedMark(field: DerivedField, value: Value): string {
-  return `${field}@${createHash("sha256").update(String(value)).digest("hex").slice(0, 6)}`;
+  return `${field}@${hash("sha256", String(value)).slice(0, 6)}`;
 }
 
 export function isDerived(marks: string | undefined, field: DerivedField, value: Value | undefined): boolean {

@@ -21,6 +21,7 @@ export async function runCatalogAction(): Promise<void> {
     const isProposed = job.event.kind === "pull request" || job.event.kind === "merge group";
     const mode = oneOf("mode", ["commit", "pull-request", "check"]) ?? (isProposed ? "check" : "commit");
     const site = optional("site");
+    const publishes = oneOf("publish", ["true", "false"]) === "true";
     const step = await startStep(job);
     const outcome = await modes[mode](step);
     await report(outcome);
@@ -30,6 +31,9 @@ export async function runCatalogAction(): Promise<void> {
       await writeFileAtomically(path.resolve(step.checkout.root, plan.file), plan.text);
     }
     if (site !== undefined) await (await import("./site.ts")).writeSite(step, outcome, site);
+    if (publishes && (isProposed || (mode === "check" && plan.changed))) {
+      info("The catalog is not published from a pull request, the merge queue or a failed check.");
+    } else if (publishes) await (await import("./publish.ts")).publish(step, plan);
   } catch (error) {
     const message = messageOf(error);
     setFailed(message);

@@ -4,9 +4,11 @@ import type { Tree } from "../../workspace/tree.ts";
 export type OwnersOf = (files: readonly string[]) => string[];
 
 interface Rule {
-  /** What every match starts with: most rules are ruled out by this alone. */
+  line: number;
+  /** The longest path that every match is or lies in; "" where it may be anywhere. */
   start: string;
-  pattern: RegExp;
+  /** Absent where lying there is enough. */
+  pattern?: RegExp;
   owners: string[];
 }
 
@@ -16,17 +18,26 @@ const places = [".github/CODEOWNERS", "CODEOWNERS", "docs/CODEOWNERS"];
 export async function readCodeOwners(tree: Tree): Promise<OwnersOf> {
   const texts = await Promise.all(places.map((place) => tree.text(place)));
   const rules = (texts.find((text) => text !== undefined) ?? "").split("\n").flatMap(ruleOf);
-  const ownersOf = (file: string): string[] =>
-    rules.findLast(({ start, pattern }) => file.startsWith(start) && pattern.test(file))?.owners ?? [];
+  // A file is held only against the rules of the folders above it, or the work would grow as APIs times rules.
+  const byStart = new Map<string, Rule[]>();
+  for (const rule of rules) if (!byStart.get(rule.start)?.push(rule)) byStart.set(rule.start, [rule]);
+  const ownersOf = (file: string): string[] => {
+    const starts = ["", ...file.split("/").map((_, index, names) => names.slice(0, index + 1).join("/"))];
+    const matches = starts.flatMap(
+      (start) => byStart.get(start)?.findLast(({ pattern }) => pattern?.test(file) ?? true) ?? [],
+    );
+    return matches.sort((a, b) => a.line - b.line).at(-1)?.owners ?? [];
+  };
   return (files) => [...new Set(files.flatMap(ownersOf))];
 }
 
-function ruleOf(line: string): Rule[] {
-  const [glob, ...owners] = line.replace(/(^|\s)#.*/, "").match(/(?:\\.|\S)+/g) ?? [];
+function ruleOf(text: string, line: number): Rule[] {
+  const [glob, ...owners] = text.replace(/(^|\s)#.*/, "").match(/(?:\\.|\S)+/g) ?? [];
   // GitHub skips a line that it cannot read, and knows neither `!` nor `[a-z]`.
   if (!glob || glob.startsWith("!") || !owners.every((owner) => owner.includes("@"))) return [];
   const bare = glob.replace(/^\/|\/$/g, "");
   const isAnchored = glob.slice(0, -1).includes("/");
+  if (isAnchored && !/[*?\\]/.test(bare)) return [{ line, start: bare, owners }];
   const body = bare.replace(/\\(.)|(?:\*\*\/)+|\*+|[^\w/]/g, (token, escaped?: string) => {
     if (token.startsWith("**")) return token.endsWith("/") ? "(?:.*/)?" : ".*";
     if (token === "*" || token === "?") return token === "*" ? "[^/]*" : "[^/]";
@@ -34,6 +45,6 @@ function ruleOf(line: string): Rule[] {
   });
   // Unlike in .gitignore, `docs/*` stops at the files that are directly in `docs`.
   const end = glob.endsWith("/") ? "/" : glob.endsWith("/*") ? "$" : "(?:/|$)";
-  const start = isAnchored ? bare.replace(/[*?\\].*/, "") : "";
-  return [{ start, pattern: new RegExp(`${isAnchored ? "^" : "(?:^|/)"}${body}${end}`), owners }];
+  const start = isAnchored ? bare.replace(/\/?[^/]*[*?\\].*/, "") : "";
+  return [{ line, start, pattern: new RegExp(`${isAnchored ? "^" : "(?:^|/)"}${body}${end}`), owners }];
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { Folder } from "../../support/repo.ts";
+import { Folder, Repo } from "../../support/repo.ts";
 import { cli } from "../../support/run.ts";
 import { invoicesFile, invoicesId, reworded } from "../../support/specs.ts";
 import { apxYaml, catalogFile, generate, invoicesRepo } from "./support.ts";
@@ -99,6 +99,17 @@ test("an edited entry means the same in YAML 1.1", async () => {
   const [entry] = parse((await generate(repo)).text, { version: "1.1" }).modules;
 
   expect(entry).toMatchObject({ tags: ["money", "no"], sunset_date: "2027-06-30" });
+});
+
+test("a catalog that grew release by release is the one that a first run writes", async () => {
+  const repo = new Repo({ [invoicesFile]: reworded, CODEOWNERS: "* @acme/all\n" });
+  await generate(repo);
+  await generate(repo.tag(`${invoicesId}/v1.0.0`));
+  const grown = await generate(
+    repo.tag("avro/a/b/v1.0.0").tag(`${invoicesId}/v1.0.1`, "Lifecycle: deprecated\nSunset: 2027-06-30"),
+  );
+
+  expect((await generate(repo.write({ catalog: null }))).text).toBe(grown.text);
 });
 
 test("anchors survive", async () => {

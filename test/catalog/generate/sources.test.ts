@@ -113,6 +113,8 @@ test.each([
   ["*.proto @a", "proto/x/a.proto", ["@a"]],
   ["* @a\n/proto/ @b me@example.com # note", "proto/x/a.proto", ["@b", "me@example.com"]],
   ["* @a\n/proto/x", "proto/x/a.proto", []],
+  ["/proto/x/ @a\n*.proto @b\n/proto/y/ @c", "proto/x/a.proto", ["@b"]],
+  ["/proto/x*/a.* @a", "proto/xy/a.proto", ["@a"]],
   ["/x/ @a", "proto/x/a.proto", []],
   ["x/ @a", "proto/x/a.proto", ["@a"]],
   ["proto/* @a", "proto/x/a.proto", []],
