@@ -1,4 +1,5 @@
 // The catalog of many APIs, against the git command that only prints their tags.
+import { Buffer } from "node:buffer";
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
