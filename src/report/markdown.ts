@@ -23,6 +23,8 @@ export interface MarkdownOptions {
   linkTo?: LinkTo;
   /** Where to send the reader when something had to be left out. */
   fullReportUrl?: string;
+  /** Whether a bot reads commands in the comments. */
+  takesCommands?: boolean;
 }
 
 function waysOutBlocks(ways: WaysOut, limit: number): string[] {
@@ -31,7 +33,7 @@ function waysOutBlocks(ways: WaysOut, limit: number): string[] {
   if (rest > 0) yaml.push(`  # and ${numeral(rest)} more: \`api-steward check\` prints them all`);
   const entries = codeBlock("yaml", yaml);
   if (ways.others.length === 0) return [`#### ${ways.intro}`, ways.accept, entries.join("\n")];
-  // A long block would push the other two ways out of sight.
+  // A long block would push the other ways out of sight.
   const summary = `<summary>${numeral(ways.acceptable.length)} entries</summary>`;
   const block = yaml.length > 12 ? ["<details>", summary, "", ...entries, "", "</details>"] : entries;
   return [
@@ -49,7 +51,10 @@ function headingOf(report: Report): string {
 }
 
 /** Works out once what every size shares, and returns a function that writes the report in a given room. */
-function writerOf(report: Report, { linkTo, fullReportUrl }: MarkdownOptions): (room: Room) => string[] {
+function writerOf(
+  report: Report,
+  { linkTo, fullReportUrl, takesCommands }: MarkdownOptions,
+): (room: Room) => string[] {
   const { command } = report;
   const rows = report.apis
     .map((api) => ({ api, outcome: outcomeOf(api, command), ...selectEntries(api, command, false) }))
@@ -57,7 +62,7 @@ function writerOf(report: Report, { linkTo, fullReportUrl }: MarkdownOptions): (
   const repository = selectRepositoryEntries(report, false);
   const ranked = rankEntries([repository, ...rows]);
   const notes = notesOf(report);
-  const ways = waysOutOf(report, code);
+  const ways = waysOutOf(report, code, takesCommands);
   const baseline = baselineOf(report, code);
   const contents = comparesVersions(command) && command !== "diff" ? joinWords(contentsOf(report.apis)) : "";
   const footer = ["api-steward", baseline && `compared with ${baseline}`, contents]

@@ -38,7 +38,7 @@ function newLineWay(apis: readonly ApiReport[], show: Show): string {
   return `Leave the current line as it was, and make the change on a new API line${lines ? `: ${lines}` : ""}.`;
 }
 
-export function waysOutOf(report: Report, show: Show): WaysOut | undefined {
+export function waysOutOf(report: Report, show: Show, takesCommands = false): WaysOut | undefined {
   if (report.command === "diff") return undefined;
   const sources = [
     ...report.findings,
@@ -49,11 +49,13 @@ export function waysOutOf(report: Report, show: Show): WaysOut | undefined {
   const accept = `Accept it: add this to ${show(report.settingsFile)} (or to the list already there), and fill in your reason.`;
   const broken = report.apis.filter((api) => api.changes.some((change) => change.blocked));
   if (broken.length === 0) return { intro: "If this is deliberate", accept, acceptable, others: [] };
+  const command = `Comment ${show("/api-steward accept <reason>")}, which accepts the breaks shown here and no later ones. It takes write access.`;
   return {
-    intro: "If this is deliberate, there are three ways out",
+    intro: `If this is deliberate, there are ${takesCommands ? "four" : "three"} ways out`,
     accept,
     acceptable,
     others: [
+      ...(takesCommands ? [command] : []),
       `Label the pull request ${show(acceptLabel)}, which accepts every break in it.`,
       newLineWay(broken, show),
     ],

@@ -1,6 +1,6 @@
 // Sentences that the reporters share. Those that quote users' text take a `show` that makes it safe.
 import type { Example, Skipped } from "../model/change.ts";
-import { isBefore, type Lifecycle } from "../model/lifecycle.ts";
+import { isBefore, type Lifecycle, type PromiseLevel } from "../model/lifecycle.ts";
 import type { ApiReport, Command, Report } from "../model/report.ts";
 import { count, numeral, plural, tally } from "./plain.ts";
 
@@ -60,6 +60,21 @@ export function nextVersionOf(api: ApiReport, show: Show): string | undefined {
   return api.bump === "none" ? "no release needed" : `a ${api.bump} version`;
 }
 
+const promises: Record<PromiseLevel, string> = {
+  none: "were promised nothing, so it may break. They should pin an exact version.",
+  stabilizing: "were told that it is still settling, so it may break. Tell them before the next release.",
+  full: "were promised that whatever works today keeps working on this line. After this change, it may not.",
+  maintenance:
+    "were promised that it keeps working as it is until its sunset. After this change, it may not.",
+  eol: "were told that it is switched off and never changes again. This changes it.",
+};
+
+/** What a break means, given the promise. It reads on from "Consumers of" and the API's name. */
+export function brokenPromiseOf({ changes, promise }: ApiReport): string | undefined {
+  const breaks = changes.some(({ impact, exempt }) => impact === "breaking" && exempt === undefined);
+  return breaks ? promises[promise] : undefined;
+}
+
 const meanings: Record<Lifecycle, string> = {
   experimental: "consumers get no guarantee, and anything may change",
   beta: "consumers can try it out, and a break comes with a warning",
@@ -77,6 +92,7 @@ export function lifecycleMoveOf(api: ApiReport, show: Show): string | undefined 
   if (isBefore("stable", next)) {
     if (api.successor) sentences.push(`Its successor is ${show(api.successor)}.`);
     if (api.sunset) sentences.push(`Its sunset date is ${show(api.sunset)}.`);
+    else if (next === "deprecated") sentences.push("It has no sunset date, so they are given no deadline.");
   }
   return sentences.join(" ");
 }

@@ -14,7 +14,7 @@ test("leads with the verdict, then the APIs worst first, the folded details and 
     "| `proto/payments/ledger/v1beta1` | beta (assumed) | Settling: small breaks are still possible | ⚠️ Breaks only warn in beta | `v1.0.0-beta.3` |",
     "| `openapi/shop/orders/v1` | stable → deprecated | Backward compatible for the life of this line | ✅ Kept | `v1.2.1` |",
   ]);
-  expect(markdown).toMatch(/\| API \|[^]*<details>[^]*accept:[^]*`api-break-accepted`[^]*`v2` beside/);
+  expect(markdown).toMatch(/\| API \|[^]*<details open>[^]*accept:[^]*`api-break-accepted`[^]*`v2` beside/);
   expect(parse(pageOf(markdown).blocks.at(-1)!).accept).toEqual([
     { fingerprint: "fp-3fa9c1d27b40", reason: "…" },
     { fingerprint: "fp-77d0e5b1c9aa", reason: "…" },
@@ -31,12 +31,24 @@ test("links each line on its own side", () => {
 });
 
 test("keeps errors, skipped checks, acceptances, notices and lifecycle moves out of the folds", () => {
-  const unfolded = (name: keyof typeof samples) => renderMarkdown(samples[name]).split("<details>")[0];
+  const unfolded = (name: keyof typeof samples) => renderMarkdown(samples[name]).split("<details")[0];
   expect(unfolded("error")).toContain("`proto/shop/cart/v1`: buf was not found");
   expect(unfolded("partial")).toMatch(/the ruleset runs JavaScript[^]*applies once it is merged/);
   expect(unfolded("accepted")).toMatch(/accepted.*never served in production[^]*exempt.*has passed/);
   expect(unfolded("failed")).toMatch(/consumers should plan to leave it.*orders\/v2.*2027-06-30/);
   expect(renderMarkdown(samples.partial)).not.toMatch(/passed|✅/i);
+});
+
+test("says in plain words what a break does to the promise, and offers the command only where it is read", () => {
+  const { text } = pageOf(renderMarkdown(samples.failed));
+  expect(text).toContain(
+    "Consumers of openapi/billing/invoices/v1 were promised that whatever works today keeps",
+  );
+  expect(text).toContain("Consumers of proto/payments/ledger/v1beta1 were told that it is still settling");
+  expect(text).not.toMatch(/Consumers of openapi\/shop|api-steward accept/);
+  expect(renderMarkdown(samples.failed, { takesCommands: true })).toMatch(
+    /four ways[^]*2\. Comment `\/api-steward accept/,
+  );
 });
 
 test("says who accepted a break and why another is exempt", () => {
@@ -71,7 +83,7 @@ describe("shrinking", () => {
     for (let maxBytes = 0; maxBytes < 3500; maxBytes += 50) {
       const markdown = renderMarkdown(samples.failed, { maxBytes });
       expect(Buffer.byteLength(markdown)).toBeLessThanOrEqual(maxBytes);
-      expect(markdown.split("<details>").length).toBe(markdown.split("</details>").length);
+      expect(markdown.split("<details").length).toBe(markdown.split("</details>").length);
       expect(markdown.split("```").length % 2).toBe(1);
       if (maxBytes >= 100) expect(markdown).toContain("Failed");
       if (maxBytes >= 900) expect(markdown).toContain("api-break-accepted");

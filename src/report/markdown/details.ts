@@ -18,6 +18,8 @@ export interface Shown {
   linkTo?: LinkTo;
 }
 
+const maxUnfolded = 8;
+
 const icons: Record<Standing, string> = {
   blocks: "❌",
   breaks: "⚠️",
@@ -79,8 +81,10 @@ function fold(summary: string, section: Selection, shown: Shown): string[] {
     const label = `${icons[entry.standing]} **${capitalize(entry.label)}**${remarkOf(entry)}`;
     return listItem(entry, `${label} · ${prose(entry.source.message)}`, shown);
   });
+  // A few things that block are what the reader came for, with their payloads.
+  const isOpen = entries[0]?.standing === "blocks" && shown.entries.size <= maxUnfolded;
   return [
-    `<details>\n<summary>${summary}</summary>`,
+    `<details${isOpen ? " open" : ""}>\n<summary>${summary}</summary>`,
     ...items,
     ...unlistedBlocks(section, entries.length),
     "</details>",

@@ -3,6 +3,7 @@ import type { ApiReport, Change, Command, Report } from "../../model/report.ts";
 import { capitalize, firstOf, plural } from "../plain.ts";
 import type { Tone, Verdict } from "../verdict.ts";
 import {
+  brokenPromiseOf,
   comparesVersions,
   errorOf,
   lifecycleMoveOf,
@@ -78,7 +79,7 @@ function excusesOf({ accepted, exempt }: Pick<Change, "accepted" | "exempt">): s
 }
 
 /** What must not hide in a fold, by kind. */
-export function notesOf({ apis, findings, notices }: Report): Record<string, string[]> {
+export function notesOf({ apis, command, findings, notices }: Report): Record<string, string[]> {
   return {
     error: grouped(
       apis,
@@ -89,6 +90,11 @@ export function notesOf({ apis, findings, notices }: Report): Record<string, str
       apis,
       (api) => api.skipped.map(({ check, reason }) => `${skippedNames[check]} did not run: ${reason}`),
       (names, sentence) => `⚠️ **Skipped** for ${names}. ${prose(sentence)}`,
+    ),
+    promise: grouped(
+      comparesVersions(command) && command !== "diff" ? apis : [],
+      (api) => [brokenPromiseOf(api) ?? []].flat(),
+      (names, sentence) => `🤝 Consumers of ${names} ${sentence}`,
     ),
     acceptance: [
       ...findings.flatMap((finding) =>

@@ -2,7 +2,7 @@
 export interface Room {
   /** Rows of the table. */
   apis: number;
-  /** Errors, skipped checks, acceptances, notices and lifecycle moves: this many of each. */
+  /** Errors, skipped checks, promises, acceptances, notices and lifecycle moves: this many of each. */
   notes: number;
   /** Changes and findings, over all APIs. */
   entries: number;
