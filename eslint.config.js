@@ -71,7 +71,7 @@ export default defineConfig(
     languageOptions: { globals: { process: "readonly", __dirname: "readonly", module: "readonly" } },
   },
   {
-    files: ["src/**/*.ts", "actions/**/*.ts"],
+    files: ["src/**/*.ts", "actions/**/*.ts", "bot/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {

@@ -38,7 +38,7 @@ function builtCopy() {
     const isSource = (file) =>
       !["node_modules", ".git", "dist"].includes(path.basename(path.relative(root, file)));
     cpSync(root, draft, { recursive: true, filter: isSource });
-    dropTestDependencies(path.join(draft, "package.json"));
+    dropUnneededDependencies(path.join(draft, "package.json"));
     // The flags outweigh NODE_ENV and the user's npm settings: esbuild's binary is an optional dependency.
     const flags = ["--include=dev", "--include=optional", "--ignore-scripts", "--no-audit", "--no-fund"];
     run("npm ci", draft, ...npm(["ci", ...flags]));
@@ -54,11 +54,15 @@ function builtCopy() {
   return copy;
 }
 
-/** They come to hundreds of megabytes. npm still takes what is left from the lockfile. */
-function dropTestDependencies(file) {
+/** The tests' and the bot's come to hundreds of megabytes. npm still takes what is left from the lockfile. */
+function dropUnneededDependencies(file) {
   const manifest = JSON.parse(readFileSync(file, "utf8"));
   const kept = manifest.buildDependencies.map((name) => [name, manifest.devDependencies[name]]);
-  writeFileSync(file, JSON.stringify({ ...manifest, devDependencies: Object.fromEntries(kept) }));
+  const needed = Object.entries(manifest.dependencies).filter(
+    ([name]) => !manifest.botDependencies.includes(name),
+  );
+  const [dependencies, devDependencies] = [needed, kept].map(Object.fromEntries);
+  writeFileSync(file, JSON.stringify({ ...manifest, dependencies, devDependencies }));
 }
 
 /** The npm beside this Node, where the runner has kept it, else the one on PATH. */

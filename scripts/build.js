@@ -50,10 +50,17 @@ const banner =
 
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { "chunks/cli": "src/cli/main.ts", index: "src/index.ts", ...Object.fromEntries(actions) },
+  entryPoints: {
+    "chunks/cli": "src/cli/main.ts",
+    index: "src/index.ts",
+    "bot-worker": "bot/workers/main.ts",
+    ...Object.fromEntries(actions),
+  },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
+  // They read files of their own and load code by name, and only the bot needs them.
+  external: JSON.parse(readFileSync("package.json", "utf8")).botDependencies,
   splitting: true,
   format: "esm",
   platform: "node",

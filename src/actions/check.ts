@@ -7,19 +7,16 @@ import { StewardError } from "../model/errors.ts";
 import type { Report } from "../model/report.ts";
 import type { LinkTo } from "../report/markdown/details.ts";
 import type { Host } from "../workspace/host.ts";
-import { acceptedByLabel } from "../github/acceptances.ts";
+import { acceptedOnPullRequests } from "../github/acceptances.ts";
 import { givenBaseline, isPath } from "./against.ts";
 import { eventBaseline, latestRelease, type Baseline } from "../github/clone/baseline.ts";
 import { Checkout } from "../github/clone/checkout.ts";
 import type { CheckInputs } from "./inputs.ts";
 import type { Job } from "./job.ts";
-import { fetchTags, missingReleaseTags, withoutTag } from "../github/clone/release-tags.ts";
+import { fetchTags, fewTags, missingReleaseTags, withoutTag } from "../github/clone/release-tags.ts";
 import { findSubject, type Subject } from "../github/clone/subject.ts";
 
 export type ActionCommand = "check" | "lint" | "breaking" | "policy check";
-
-/** Up to this many, fetching the tags costs less than finding out whether they are needed. */
-const fewTags = 50;
 
 export interface Checked {
   report: Report;
@@ -45,7 +42,7 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
 
   const judge = async (): Promise<Report> => {
     const first = await core(comparison);
-    const { acceptances, notices: unread } = await acceptedByLabel(first, {
+    const { acceptances, notices: unread } = await acceptedOnPullRequests(first, {
       github: job.github,
       subject,
       spansOthers: event.kind !== "pull request" || inputs.against !== undefined,

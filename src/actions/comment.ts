@@ -1,6 +1,14 @@
 import { info, warning } from "@actions/core";
-import { ensureComment, type CommentOutcome } from "../github/comment.ts";
+import { isBotComment } from "../github/bot-state.ts";
+import {
+  type CommentOutcome,
+  deleteComments,
+  ensureComment,
+  listComments,
+  ownComments,
+} from "../github/comment.ts";
 import { loginOf, workflowLogin } from "../github/identity.ts";
+import { readPullRequest } from "../github/pull-requests.ts";
 import { isRequestError } from "../github/repository.ts";
 import type { Job } from "./job.ts";
 
@@ -25,8 +33,17 @@ export async function comment(
   const isOurs = async (login: string): Promise<boolean> =>
     login === workflowLogin || login === (await (ownLogin ??= loginOf(github.octokit)));
   try {
-    const wanted = { pullRequest: event.number, head: event.head, key, text, isOurs };
-    info(outcomeWording[await ensureComment(github, { ...wanted, create: await mayCreate() })]);
+    const create = await mayCreate();
+    const comments = await listComments(github, event.number);
+    if (comments.some(isBotComment)) {
+      info("The api-steward bot has commented, so this step does not.");
+      const others = comments.filter((found) => !isBotComment(found));
+      return await deleteComments(github, await ownComments(others, { key, isOurs }));
+    }
+    const isCurrent = async (): Promise<boolean> =>
+      (await readPullRequest(github, event.number)).head === event.head;
+    const wanted = { pullRequest: event.number, key, text, create, isOurs, isCurrent };
+    info(outcomeWording[await ensureComment(github, comments, wanted)]);
   } catch (error) {
     const isRefused = isRequestError(error) && [403, 404].includes(error.status);
     const cure = isRefused

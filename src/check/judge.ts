@@ -2,6 +2,7 @@ import type { ApiSource, FormatOptions } from "../formats/format.ts";
 import type { AvroMode } from "../model/avro-mode.ts";
 import { type Config, spectralRulesetOf } from "../workspace/config/config.ts";
 import { treePath } from "../workspace/paths.ts";
+import { cappedHosts } from "./allowed-hosts.ts";
 import { entryOf } from "./api.ts";
 import { bothSides } from "./pairing.ts";
 import type { Run } from "./start.ts";
@@ -58,7 +59,7 @@ export async function formatOptions(
   }
   const goRoot = goImportRoot(run.head.config);
   return {
-    allowHosts: judge.settings.values["allow-hosts"] ?? [],
+    allowHosts: cappedHosts(run, judge.settings.values["allow-hosts"] ?? []),
     spectralRuleset: await spectralRuleset(run, judge),
     forbiddenProtoOptions: judge.apx.values.policy?.forbidden_proto_options,
     jsonSchemaMode: judge.apx.values.policy?.jsonschema?.breaking_mode,

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { addBot } from "./commands/bot.ts";
 import { addBreaking } from "./commands/breaking.ts";
 import { addCatalog } from "./commands/catalog.ts";
 import { addCheck } from "./commands/check.ts";
@@ -49,6 +50,7 @@ export function createProgram(args: readonly string[]): Command {
     addInit,
     addConfig,
     addWorkflows,
+    addBot,
   ])
     add(program);
   // The program's options hold after a command's name too, and this one would hide a command's own --version.

@@ -63,7 +63,7 @@ function requestOf(targets: string[], options: Options, host: Host): SubmitReque
   const labelled = async (commit: string): Promise<OutsideAcceptance[]> => {
     const github = await githubOf(host);
     if (typeof github === "string") throw new StewardError(github);
-    return github ? (await import("../github/release-requests.ts")).mergedWithLabel(github, commit) : [];
+    return github ? (await import("../github/release-requests.ts")).acceptedWhenMerged(github, commit) : [];
   };
   const files = { configFile: options.config, settingsFile: options.settings };
   return { ...options, ...files, cwd: process.cwd(), targets, requireSchema: true, past: { labelled } };

@@ -1,5 +1,6 @@
 import type { OutsideAcceptance } from "../check/request.ts";
-import { labelAcceptance, readPullRequest } from "./pull-requests.ts";
+import { acceptanceOf, type Grant, grantOf } from "./grant.ts";
+import { readPullRequest } from "./pull-requests.ts";
 import { isRequestError, type Repository } from "./repository.ts";
 import { StewardError } from "../model/errors.ts";
 import { acceptLabel, type ApiReport, type Change, type Report } from "../model/report.ts";
@@ -9,7 +10,7 @@ import type { Subject } from "./clone/subject.ts";
 
 type Span = Pick<Landing, "before" | "after">;
 
-export interface LabelSearch {
+export interface AcceptanceSearch {
   github: Repository | undefined;
   subject: Subject;
   /** Whether other pull requests may lie between the baseline and the subject. */
@@ -18,32 +19,35 @@ export interface LabelSearch {
   compare(span: Span): Promise<Report>;
 }
 
-export interface LabelResult {
+export interface Accepted {
   acceptances: OutsideAcceptance[];
   notices: string[];
+  /** What kept them from being looked up, for a caller that can try again. */
+  failure?: Error;
 }
 
-/** What the label accepts of a report's breaks. Where that cannot be found out, the breaks stand. */
-export async function acceptedByLabel(report: Report, search: LabelSearch): Promise<LabelResult> {
-  const result: LabelResult = { acceptances: [], notices: [] };
+/** What labels and commands accept of a report's breaks. Where that cannot be found out, the breaks stand. */
+export async function acceptedOnPullRequests(report: Report, search: AcceptanceSearch): Promise<Accepted> {
+  const result: Accepted = { acceptances: [], notices: [] };
   const { github, subject } = search;
   const open = openBreaks(report);
   if (open.size === 0 || subject.checkout.remote.isForeign) return result;
-  const unread = `The label \`${acceptLabel}\` could not be looked up`;
+  const unread = `The label \`${acceptLabel}\` and \`/api-steward accept\` could not be looked up`;
   if (!github) return { ...result, notices: [`${unread}, as the input \`token\` is empty.`] };
   try {
     const { event } = subject;
-    const isLabelled =
-      event.kind === "pull request" && (await readPullRequest(github, event.number)).hasAcceptLabel;
-    const own = isLabelled ? event.number : undefined;
+    const pull = event.kind === "pull request" ? await readPullRequest(github, event.number) : undefined;
+    const grant = pull && (await grantOf(github, pull));
+    const own = grant && { pullRequest: pull.number, grant };
     const since = search.spansOthers && (report.baseline?.commit ?? (await oldestRelease(report, subject)));
     if (since) await followLandings({ ...search, github }, { since, own }, open, result);
-    else if (own !== undefined) result.acceptances.push(await labelAcceptance(github, own));
+    else if (grant) result.acceptances.push(...(await grant.acceptances()));
   } catch (error) {
     if (isRequestError(error)) {
       result.notices.push(`${unread} (${error.message}). It takes the permission \`pull-requests: read\`.`);
     } else if (error instanceof StewardError) result.notices.push(`${unread}: ${error.message}`);
     else throw error;
+    result.failure = error;
   }
   return result;
 }
@@ -62,7 +66,7 @@ function kindsOf({ apis }: Report, counts: (change: Change, api: ApiReport) => b
 }
 
 /** The changes that block, or that would but for `fail-on: never`. */
-function openBreaks(report: Report): Kinds {
+export function openBreaks(report: Report): Kinds {
   const open = kindsOf(
     report,
     ({ blocked, impact, accepted, exempt }, { newLine }) =>
@@ -76,57 +80,61 @@ function openBreaks(report: Report): Kinds {
   return open;
 }
 
-/** `own` is the event's pull request, where it has the label. That accepts what it does, not what it builds on. */
+/** `own` is the event's pull request, where it has acceptances. They cover what it does, not what it builds on. */
 async function followLandings(
-  { github, subject, compare }: LabelSearch & { github: Repository },
-  { since, own }: { since: string; own?: number },
+  { github, subject, compare }: AcceptanceSearch & { github: Repository },
+  { since, own }: { since: string; own?: Pick<Landing, "pullRequest" | "grant"> },
   open: Kinds,
-  { acceptances, notices }: LabelResult,
+  { acceptances, notices }: Accepted,
 ): Promise<void> {
   const risksOf = async (span: Span): Promise<Kinds> =>
     kindsOf(await compare(span), ({ impact }) => impact !== "safe");
-  const accept = async (fingerprints: string[], pullRequest: number): Promise<void> => {
-    if (fingerprints.length === 0) return;
-    const acceptance = await labelAcceptance(github, pullRequest);
-    acceptances.push(...fingerprints.map((fingerprint) => ({ ...acceptance, fingerprint })));
-    for (const fingerprint of fingerprints) open.delete(fingerprint);
+  const accept = async (fingerprint: string, grant: Grant, grantedAs = fingerprint): Promise<void> => {
+    const found = await acceptanceOf(grant, grantedAs);
+    if (found) acceptances.push({ ...found, fingerprint });
+    open.delete(fingerprint);
   };
   const landings = new LandingSearch(github, subject);
   async function* newestFirst(): AsyncGenerator<Landing> {
-    if (own !== undefined)
-      yield { pullRequest: own, before: (await eventBaseline(subject)).against, after: subject.commit };
-    for await (const landing of landings.since(since)) if (landing.pullRequest !== own) yield landing;
+    if (own) yield { ...own, before: (await eventBaseline(subject)).against, after: subject.commit };
+    for await (const landing of landings.since(since))
+      if (landing.pullRequest !== own?.pullRequest) yield landing;
   }
 
-  const labelled: (Landing & { kinds: Set<string> })[] = [];
+  const granted: (Landing & { covered: Kinds })[] = [];
+  const unaccepted = new Set<string>();
   for await (const landing of newestFirst()) {
-    const risks = await risksOf(landing);
-    await accept(
-      [...risks.keys()].filter((fingerprint) => open.has(fingerprint)),
-      landing.pullRequest,
-    );
+    const covered: Kinds = new Map();
+    for (const [fingerprint, kind] of await risksOf(landing)) {
+      if (landing.grant.covers(fingerprint)) covered.set(fingerprint, kind);
+      else unaccepted.add(kind);
+    }
+    for (const fingerprint of covered.keys())
+      if (open.has(fingerprint)) await accept(fingerprint, landing.grant);
     if (open.size === 0) return;
-    labelled.push({ ...landing, kinds: new Set(risks.values()) });
+    granted.push({ ...landing, covered });
   }
 
   // Two steps that narrow one limit add up to a break that neither had. It is accepted where nothing of its kind
-  // happened between the labelled pull requests.
-  const sums = [...open].filter(([, kind]) => labelled.some(({ kinds }) => kinds.has(kind)));
-  const unlabelled = new Set<string>();
-  for (let index = 0; sums.length > 0 && index <= labelled.length; index++) {
+  // happened without an acceptance.
+  const parts = granted.flatMap(({ grant, covered }) =>
+    [...covered].map(([fingerprint, kind]) => ({ grant, fingerprint, kind })),
+  );
+  const sums = [...open].filter(([, kind]) => parts.some((part) => part.kind === kind));
+  for (let index = 0; sums.length > 0 && index <= granted.length; index++) {
     const gap = {
-      before: labelled[index]?.after ?? since,
-      after: labelled[index - 1]?.before ?? subject.commit,
+      before: granted[index]?.after ?? since,
+      after: granted[index - 1]?.before ?? subject.commit,
     };
-    if (gap.before !== gap.after) for (const kind of (await risksOf(gap)).values()) unlabelled.add(kind);
+    if (gap.before !== gap.after) for (const kind of (await risksOf(gap)).values()) unaccepted.add(kind);
   }
   for (const [fingerprint, kind] of sums) {
-    const last = labelled.find(({ kinds }) => kinds.has(kind));
-    if (last && !unlabelled.has(kind)) await accept([fingerprint], last.pullRequest);
+    const last = parts.find((part) => part.kind === kind);
+    if (last && !unaccepted.has(kind)) await accept(fingerprint, last.grant, last.fingerprint);
   }
   if (landings.gaveUp && open.size > 0) {
     notices.push(
-      `Only the newest ${maxCommitsSearched} commits were searched for the label \`${acceptLabel}\`. ` +
+      `Only the newest ${maxCommitsSearched} commits were searched for the label \`${acceptLabel}\` and for commands. ` +
         "Accept an older break with an `accept` entry.",
     );
   }

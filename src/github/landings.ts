@@ -1,3 +1,4 @@
+import { type Grant, grantOf } from "./grant.ts";
 import { pullRequestsWith, readPullRequest, type PullRequest } from "./pull-requests.ts";
 import type { Repository } from "./repository.ts";
 import { mergeBase } from "./clone/merge-base.ts";
@@ -9,11 +10,12 @@ export const maxCommitsSearched = 100;
 /** What a pull request did to a branch: the difference between two commits. */
 export interface Landing {
   pullRequest: number;
+  grant: Grant;
   before: string;
   after: string;
 }
 
-/** Finds the labelled pull requests among the commits that a push or a merge group brings. */
+/** Finds the pull requests with accepted breaks among the commits that a push or a merge group brings. */
 export class LandingSearch {
   /** Whether commits were left unsearched. */
   gaveUp = false;
@@ -50,31 +52,32 @@ export class LandingSearch {
   async *#landedAt(after: string): AsyncGenerator<Landing> {
     for (const pull of await this.#pullRequestsWith(after)) {
       const endsHere = pull.mergedAs === after || (pull.open && pull.head === after);
-      if (!endsHere || !pull.hasAcceptLabel) continue;
+      if (!endsHere) continue;
       // A merge or a squash lands one commit, a rebase several in a row.
-      yield* this.#landing(pull.number, after, async (commit) => {
+      yield* this.#landing(pull, after, async (commit) => {
         return (await this.#pullRequestsWith(commit)).some(({ number }) => number === pull.number);
       });
     }
   }
 
   async *#queuedAt(after: string, number: number, queued: Map<string, number>): AsyncGenerator<Landing> {
-    if (!(await readPullRequest(this.#github, number)).hasAcceptLabel) return;
     // An entry reaches back to the one before it, which may have merged and left the queue by now.
-    yield* this.#landing(number, after, async (commit) => {
+    yield* this.#landing(await readPullRequest(this.#github, number), after, async (commit) => {
       if (queued.has(commit) || commit === this.#groupBase()) return false;
       return !(await this.#pullRequestsWith(commit)).some((pull) => pull.mergedAs === commit);
     });
   }
 
   async *#landing(
-    pullRequest: number,
+    pull: PullRequest,
     after: string,
     isOwn: (commit: string) => Promise<boolean>,
   ): AsyncGenerator<Landing> {
+    const grant = await grantOf(this.#github, pull);
+    if (!grant) return;
     let before = this.#range.get(after);
     while (before && this.#range.has(before) && (await isOwn(before))) before = this.#range.get(before);
-    if (before) yield { pullRequest, before, after };
+    if (before) yield { pullRequest: pull.number, grant, before, after };
   }
 
   /** The pull requests in a merge queue, by their last commit. Only their branches' names tell. */

@@ -4,6 +4,9 @@ import { isRequestError, type Repository } from "./repository.ts";
 export interface PullRequest {
   number: number;
   head: string;
+  baseBranch: string;
+  /** Where the base branch stood when the pull request was last pushed to. */
+  base: string;
   open: boolean;
   /** Once merged: the merge commit, the squashed commit, or the last of the rebased ones. */
   mergedAs?: string;
@@ -14,6 +17,7 @@ interface PullRequestData {
   number: number;
   state: string;
   head: { sha: string };
+  base: { sha: string; ref: string };
   merged_at: string | null;
   merge_commit_sha?: string | null;
   labels: { name: string }[];
@@ -70,6 +74,8 @@ function pullRequestOf(data: PullRequestData): PullRequest {
   return {
     number: data.number,
     head: data.head.sha,
+    baseBranch: data.base.ref,
+    base: data.base.sha,
     open: data.state === "open",
     // Until then, `merge_commit_sha` is the test merge.
     mergedAs: (data.merged_at && data.merge_commit_sha) || undefined,
@@ -78,6 +84,6 @@ function pullRequestOf(data: PullRequestData): PullRequest {
 }
 
 /** GitHub's label names ignore case. */
-function isAcceptLabel({ name }: { name: string }): boolean {
+export function isAcceptLabel({ name }: { name: string }): boolean {
   return name.toLowerCase() === acceptLabel;
 }

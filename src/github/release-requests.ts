@@ -4,7 +4,8 @@ import { StewardError } from "../model/errors.ts";
 import type { Upstream } from "../release/submit/submit.ts";
 import { connect } from "./connect.ts";
 import { ensurePullRequest } from "./ensure-pull-request.ts";
-import { labelAcceptance, pullRequestsWith } from "./pull-requests.ts";
+import { grantOf } from "./grant.ts";
+import { pullRequestsWith } from "./pull-requests.ts";
 import { isRequestError, type Repository } from "./repository.ts";
 
 /** `name` is `owner/name`. Undefined where there is no token for the server. */
@@ -26,14 +27,17 @@ export function upstreamOf(access: Upstream["access"]): Upstream {
   };
 }
 
-/** The label's acceptance, where a commit came by a merged pull request that has it. */
-export async function mergedWithLabel(repository: Repository, commit: string): Promise<OutsideAcceptance[]> {
-  const pulls = await explained(
-    pullRequestsWith(repository, commit),
-    "It takes the permission `pull-requests: read`.",
-  );
-  const pull = pulls.find(({ mergedAs, hasAcceptLabel }) => mergedAs !== undefined && hasAcceptLabel);
-  return pull ? [await labelAcceptance(repository, pull.number)] : [];
+/** What the label or `/api-steward accept` accepted, where a commit came by a merged pull request. */
+export function acceptedWhenMerged(repository: Repository, commit: string): Promise<OutsideAcceptance[]> {
+  const lookUp = async (): Promise<OutsideAcceptance[]> => {
+    const merged = (await pullRequestsWith(repository, commit)).filter(
+      ({ mergedAs }) => mergedAs !== undefined,
+    );
+    const pull = merged.find(({ hasAcceptLabel }) => hasAcceptLabel) ?? merged[0];
+    const grant = pull && (await grantOf(repository, pull));
+    return grant ? grant.acceptances() : [];
+  };
+  return explained(lookUp(), "It takes the permission `pull-requests: read`.");
 }
 
 function explained<Result>(request: Promise<Result>, cure: string): Promise<Result> {

@@ -14,6 +14,8 @@ export interface Host {
   env: Readonly<Record<string, string | undefined>>;
   /** Whether rulesets' JavaScript, buf plugins and images may run. Where not, the check that needs them is skipped. */
   runsRepositoryCode: boolean;
+  /** A cap on the `allow-hosts` of the settings, in the same notation. Absent, there is none. */
+  allowHosts?: readonly string[];
   /** The path of a buf executable. Throws a StewardError that says how to get one. */
   findBuf(pin?: BufPin): Promise<string>;
   /** The same for docker or podman. */

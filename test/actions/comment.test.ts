@@ -14,7 +14,7 @@ test("one comment follows the pull request: red, unchanged, green, and then unto
   expect(body.startsWith(`${marker}\n### ❌`)).toBe(true);
   expect(body).toContain(`${repo.url}/blob/${repo.tip()}/${invoices}/openapi.yaml#L`);
 
-  expect((await job.step()).calls).toEqual(["pulls/get", "issues/list-comments"]);
+  expect((await job.step()).calls).toEqual(["pulls/get", "issues/list-comments", "issues/list-comments"]);
 
   await runWorkflow(github, pullRequest(pull.push(api(invoices, "a", "b", "c", "d"))));
   expect(pull.comments).toMatchObject([{ id, body: expect.stringContaining("### ✅") }]);

@@ -1,7 +1,7 @@
 import { getOctokit } from "@actions/github";
 import { retry } from "@octokit/plugin-retry";
 import { expect, test } from "vitest";
-import { ensureComment, maxCommentLength } from "../../src/github/comment.ts";
+import { ensureComment, listComments, maxCommentLength } from "../../src/github/comment.ts";
 import { commentMarker } from "../../src/github/marker.ts";
 import { GitHub } from "../support/github/server.ts";
 
@@ -16,12 +16,13 @@ async function setUp() {
   };
   const wanted = {
     pullRequest: 1,
-    head: pull.head,
+    isCurrent: async () => true,
     key: "key",
     create: true,
     isOurs: (login: string) => login === "us[bot]",
   };
-  const ensure = (text: string, others = {}) => ensureComment(repository, { ...wanted, text, ...others });
+  const ensure = async (text: string, others = {}) =>
+    ensureComment(repository, await listComments(repository, 1), { ...wanted, text, ...others });
   return { github, pull, ensure };
 }
 
@@ -32,7 +33,7 @@ test("names what it did", async () => {
   expect(await ensure("one")).toBe("created");
   expect(await ensure("one\n")).toBe("unchanged");
   expect(await ensure("two", { create: false })).toBe("updated");
-  expect(await ensure("three", { head: "0".repeat(40) })).toBe("superseded");
+  expect(await ensure("three", { isCurrent: async () => false })).toBe("superseded");
   expect(pull.comments.map(({ body }) => body)).toEqual(["<!-- api-steward comment: key -->\ntwo"]);
 });
 

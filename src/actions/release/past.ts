@@ -1,10 +1,10 @@
 import { runChecks } from "../../check/run.ts";
-import { mergedWithLabel } from "../../github/release-requests.ts";
+import { acceptedWhenMerged } from "../../github/release-requests.ts";
 import { StewardError } from "../../model/errors.ts";
 import { recentCommits } from "../../release/excuses.ts";
 import type { Past, ReleaseRequest } from "../../release/plan.ts";
 import type { Host } from "../../workspace/host.ts";
-import { acceptedByLabel } from "../../github/acceptances.ts";
+import { acceptedOnPullRequests } from "../../github/acceptances.ts";
 import type { Checkout } from "../../github/clone/checkout.ts";
 import type { Job } from "../job.ts";
 import { mergeBase } from "../../github/clone/merge-base.ts";
@@ -20,11 +20,11 @@ export function pastOf(checkout: Checkout, { github }: Job, request: ReleaseRequ
     },
     async labelled(commit, report) {
       if (!github) throw new StewardError("The input `token` is empty.");
-      const own = await mergedWithLabel(github, commit);
+      const own = await acceptedWhenMerged(github, commit);
       if (own.length > 0 || (await checkout.parentsOf(commit)).length < 2) return own;
       // A merge may bring pull requests that landed on another branch.
       const common = { cwd, targets, configFile, settingsFile, hasAllTags: true };
-      const { acceptances, notices } = await acceptedByLabel(report, {
+      const { acceptances, notices } = await acceptedOnPullRequests(report, {
         github,
         subject: { checkout, commit, event: { kind: "other", commit }, isOnDisk: false },
         spansOthers: true,

@@ -1,3 +1,5 @@
+import fs from "node:fs";
+import path from "node:path";
 import { StewardError } from "../../model/errors.ts";
 import { Git } from "../../workspace/git.ts";
 import { withGitConfig } from "../../workspace/git-config.ts";
@@ -29,6 +31,18 @@ export class Checkout {
     // A partial clone fetches files as they are read, so only there does the core need the credentials.
     const isPartial = await git.attempt(["config", "--get-regexp", String.raw`^remote\..*\.promisor$`]);
     return new Checkout(root, head, git, remote, isPartial ? remote.env : env);
+  }
+
+  /** A clone with no files on disk, made where it is not there yet. `head` has still to be fetched. */
+  static async cached(root: string, head: string, origin: Origin): Promise<Checkout> {
+    // One pack a fetch, and not a file for each object.
+    const env = withGitConfig(process.env, { "fetch.unpackLimit": "1" });
+    const git = new Git(root, env);
+    if (!fs.existsSync(path.join(root, ".git"))) {
+      fs.mkdirSync(root, { recursive: true });
+      await git.run(["init", "--quiet", "--template="]);
+    }
+    return new Checkout(root, head, git, await Remote.open(root, env, origin), env);
   }
 
   async isSparse(): Promise<boolean> {
@@ -63,8 +77,13 @@ export class Checkout {
 
   /** A commit with no files, on no branch: against it, every API is new. */
   async emptyCommit(): Promise<string> {
-    const tree = await this.git.run(["mktree"]);
+    return this.commit(await this.git.run(["mktree"]));
+  }
+
+  /** Makes a commit that is on no branch. */
+  commit(tree: string, ...parents: string[]): Promise<string> {
     const identity = ["-c", "user.name=api-steward", "-c", "user.email=api-steward@localhost"];
-    return this.git.run([...identity, "commit-tree", "--no-gpg-sign", "-m", "Nothing", tree]);
+    const flags = ["--no-gpg-sign", "-m", "To compare with", ...parents.flatMap((parent) => ["-p", parent])];
+    return this.git.run([...identity, "commit-tree", ...flags, tree]);
   }
 }

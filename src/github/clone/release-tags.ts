@@ -10,11 +10,28 @@ interface RemoteTag {
 /** Whatever its format, a release tag holds a version. Which API it belongs to is for the core to say. */
 const version = /\d+\.\d+\.\d+/;
 
-/** The remote's release tags that the clone lacks, or has without their message. */
-export async function missingReleaseTags({ git, remote }: Checkout): Promise<RemoteTag[]> {
+/** Up to this many, fetching the tags costs less than finding out whether they are needed. */
+export const fewTags = 50;
+
+/** Objects by ref. */
+type Refs = ReadonlyMap<string, string>;
+
+async function localTags({ git }: Checkout): Promise<Refs> {
   const listing = await git.run(["for-each-ref", "--format=%(refname) %(objectname)", "refs/tags"]);
-  const local = new Map(listing.split("\n").map((line) => line.split(" ") as [string, string]));
-  const refs = await remote.refs("tags");
+  return new Map([...listing.matchAll(/^(\S+) (\w+)$/gm)].map(([, ref = "", object = ""]) => [ref, object]));
+}
+
+/** For a clone that is kept: forgets the tags that the remote has deleted or moved since. */
+export async function dropOutdatedTags(checkout: Checkout, remoteTags: Refs): Promise<void> {
+  const outdated = [...(await localTags(checkout))].filter(([ref, object]) => remoteTags.get(ref) !== object);
+  if (outdated.length === 0) return;
+  await checkout.git.bytes(["update-ref", "--stdin"], outdated.map(([ref]) => `delete ${ref}\n`).join(""));
+}
+
+/** The remote's release tags that the clone lacks, or has without their message. */
+export async function missingReleaseTags(checkout: Checkout, remoteTags?: Refs): Promise<RemoteTag[]> {
+  const refs = remoteTags ?? (await checkout.remote.refs("tags"));
+  const local = refs.size > 0 ? await localTags(checkout) : refs;
   return [...refs].flatMap(([ref, object]) => {
     if (!version.test(ref) || ref.endsWith("^{}")) return [];
     const commit = refs.get(`${ref}^{}`) ?? object;

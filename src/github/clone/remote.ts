@@ -6,6 +6,9 @@ import { branchOf, type WorkflowEvent } from "../event.ts";
 
 const fetchFlags = ["--quiet", "--no-tags", "--no-prune", "--no-recurse-submodules", "--no-auto-gc"];
 
+/** The remote did not give what was asked for, which may pass. */
+export class RemoteError extends StewardError {}
+
 /** The repository that an event is about, and the way to it. */
 export interface Origin {
   event: WorkflowEvent;
@@ -117,7 +120,7 @@ export class Remote {
       return (await this.#git.bytes(args, input)).toString();
     } catch (error) {
       if (!(error instanceof StewardError)) throw error;
-      throw new StewardError(
+      throw new RemoteError(
         `Could not ${purpose} (${error.message.replace(/\s+/g, " ")}). ` +
           "Check that the job has the permission `contents: read` and can reach the repository.",
       );

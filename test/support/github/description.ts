@@ -1,13 +1,16 @@
 // Holds requests to GitHub's own description of its REST API.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { Ajv } from "ajv";
+import { Ajv, type ValidateFunction } from "ajv";
 
 const file = createRequire(import.meta.url).resolve("@octokit/openapi/generated/api.github.com.json");
 const description = JSON.parse(readFileSync(file, "utf8"));
 const options = { strict: false, validateFormats: false };
 const bodies = new Ajv(options);
 const parameters = new Ajv({ ...options, coerceTypes: true });
+
+/** By the part of the description that each was made from. */
+const compiled = new Map<object, ValidateFunction>();
 
 const operations = Object.entries<any>(description.paths)
   .flatMap(([template, item]) => {
@@ -36,22 +39,24 @@ export function describeRequest(method: string, path: string, query: URLSearchPa
   };
 
   const declared = (operation.parameters ?? []).map(resolved);
-  const problems = problemsOf(parameters, params, {
+  const problems = problemsOf(parameters, params, operation, {
     type: "object",
     properties: Object.fromEntries(declared.map(({ name, schema }: any) => [name, schema])),
     required: declared.filter(({ required }: any) => required).map(({ name }: any) => name),
   });
   const schema = resolved(operation.requestBody)?.content["application/json"]?.schema;
   if (schema && (body !== undefined || operation.requestBody.required))
-    problems.push(...problemsOf(bodies, body, schema));
+    problems.push(...problemsOf(bodies, body, operation.requestBody, schema));
   if (!schema && body !== undefined) problems.push("takes no body");
   return { operationId: operation.operationId, params, problems } satisfies DescribedRequest;
 }
 
 /** Stricter than GitHub, which ignores a misspelt name. */
-function problemsOf(ajv: Ajv, value: unknown, schema: any): string[] {
+function problemsOf(ajv: Ajv, value: unknown, source: object, schema: any): string[] {
   const closed = schema.properties ? { additionalProperties: false, ...schema } : schema;
-  return ajv.validate(resolved(closed), value) ? [] : [ajv.errorsText()];
+  const validate = compiled.get(source) ?? ajv.compile(resolved(closed));
+  compiled.set(source, validate);
+  return validate(value) ? [] : [ajv.errorsText(validate.errors)];
 }
 
 function resolved(node: any): any {

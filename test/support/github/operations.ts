@@ -1,47 +1,11 @@
 // What the stand-in does for each operation of GitHub's description. To serve another, add it here.
+import { appOperations } from "./app-operations.ts";
+import { type Call, commentOf, found, type Operation, pullOf, Refusal } from "./operation.ts";
 import { PullRequest } from "./pull-request.ts";
 import type { HostedRepo } from "./repository.ts";
-import type { Access, Scope, Token } from "./tokens.ts";
 
 const maxCommentLength = 65_536;
 const maxReleaseLength = 125_000;
-
-export class Refusal extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-interface Call {
-  repo: HostedRepo;
-  params: Record<string, any>;
-  body: any;
-  token: Token;
-}
-
-interface Operation {
-  /** The access that it takes, in any one of the scopes. */
-  needs?: [Access, ...Scope[]];
-  status?: number;
-  /** An array is served in pages. */
-  answer(call: Call): unknown;
-}
-
-function found<Thing>(thing: Thing | undefined): Thing {
-  if (thing === undefined) throw new Refusal(404, "Not Found");
-  return thing;
-}
-
-function pullOf({ repo, params }: Call) {
-  return found(repo.pulls.find(({ number }) => number === (params.pull_number ?? params.issue_number)));
-}
-
-function commentOf({ repo, params }: Call) {
-  return found(repo.pulls.flatMap(({ comments }) => comments).find(({ id }) => id === params.comment_id));
-}
 
 function commentBody({ body }: Call): string {
   if (body.body.length <= maxCommentLength) return body.body;
@@ -56,6 +20,7 @@ function openPulls(repo: HostedRepo) {
 }
 
 export const operations: Record<string, Operation> = {
+  ...appOperations,
   "users/get-authenticated": {
     answer({ token: { login } }) {
       if (login.endsWith("[bot]")) throw new Refusal(403, "Resource not accessible by integration");

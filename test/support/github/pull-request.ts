@@ -7,6 +7,7 @@ export interface Comment {
   id: number;
   body: string;
   user: { login: string; type: "User" | "Bot" };
+  reacted?: string[];
 }
 
 let lastId = 0;

@@ -1,8 +1,17 @@
 import { Repo, type Files } from "../repo.ts";
+import type { CheckRun } from "./app-operations.ts";
 import { PullRequest, type MergeMethod } from "./pull-request.ts";
+
+let lastId = 0;
 
 /** A private repository on the stand-in. What a test commits here is what the server serves. */
 export class HostedRepo extends Repo {
+  readonly id = ++lastId;
+  installation = 1;
+  /** Permissions by login. Everybody else may read. */
+  readonly collaborators: Record<string, string> = { maintainer: "write" };
+  /** Oldest first. */
+  readonly checkRuns: CheckRun[] = [];
   readonly pulls: PullRequest[] = [];
   /** Oldest first. */
   readonly releases: {

@@ -4,10 +4,12 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished } from "vitest";
 import type { Files } from "../repo.ts";
+import { App } from "./app.ts";
 import { describeRequest } from "./description.ts";
 import { gitTokenOf, serveGit } from "./git-http.ts";
 import { listen } from "./listen.ts";
-import { operations, Refusal } from "./operations.ts";
+import { Refusal } from "./operation.ts";
+import { operations } from "./operations.ts";
 import { HostedRepo } from "./repository.ts";
 import { permits, type Permissions, type Token } from "./tokens.ts";
 
@@ -19,10 +21,13 @@ export class GitHub {
   readonly calls: string[] = [];
   /** Requests that GitHub's description does not allow, or that the stand-in cannot serve. They fail the test. */
   readonly violations: string[] = [];
+  readonly app = new App();
+  /** Sees each API request first, and may hold it up or throw a Refusal. With "lost", it is done but answered with 502. */
+  interfere?: (operationId: string, params: Record<string, any>) => Promise<unknown> | unknown;
   readonly #repos = new Map<string, HostedRepo>();
   readonly #tokens = new Map<string, Token>();
   readonly #outages: { operationId: string; status: number }[] = [];
-  readonly #writeTimes: number[] = [];
+  readonly #writes: { time: number; installation?: number }[] = [];
 
   /** It stops when the test ends. */
   static async start() {
@@ -42,9 +47,9 @@ export class GitHub {
     return repo;
   }
 
-  issueToken(permissions: Permissions, login = "github-actions[bot]") {
+  issueToken(permissions: Permissions, login = "github-actions[bot]", installation?: number) {
     const secret = `token-${randomBytes(12).toString("hex")}`;
-    this.#tokens.set(secret, { login, permissions, requestsLeft: limits.requestsAnHour });
+    this.#tokens.set(secret, { login, permissions, installation, requestsLeft: limits.requestsAnHour });
     return secret;
   }
 
@@ -65,6 +70,7 @@ export class GitHub {
       if (!(error instanceof Refusal)) this.violations.push(`${request.method} ${request.url}: ${error}`);
       response.writeHead(error instanceof Refusal ? error.status : 400, {
         "content-type": "application/json",
+        ...(error as Refusal).headers,
       });
       response.end(JSON.stringify({ message: (error as Error).message }));
     }
@@ -85,7 +91,10 @@ export class GitHub {
     url: URL,
     request: IncomingMessage,
   ): Promise<{ status?: number; data: unknown; headers?: object }> {
-    const token = this.#tokens.get(request.headers.authorization?.replace(/^(token|bearer) /i, "") ?? "");
+    const secret = request.headers.authorization?.replace(/^(token|bearer) /i, "") ?? "";
+    const token = this.app.isSignedBy(secret)
+      ? { login: this.app.login, isApp: true, permissions: {}, requestsLeft: Infinity }
+      : this.#tokens.get(secret);
     if (!token) throw new Refusal(401, "Bad credentials");
     if (token.requestsLeft-- <= 0) throw new Refusal(403, "API rate limit exceeded");
     const sent = await text(request);
@@ -103,26 +112,30 @@ export class GitHub {
     if (problems.length > 0) throw new Error(problems.join("; "));
     const operation = operations[operationId];
     if (!operation) throw new Error(`the stand-in does not serve ${operationId}`);
-    this.#admit(operationId, request.method !== "GET");
+    this.#admit(operationId, request.method !== "GET", token);
+    const fate = await this.interfere?.(operationId, params);
 
     const repo = this.#repos.get(`${params.owner}/${params.repo}`)!;
     if (params.repo !== undefined && !repo) throw new Refusal(404, "Not Found");
     const [access, ...scopes] = operation.needs ?? [];
     if (access && !permits(token, access, scopes))
       throw new Refusal(403, "Resource not accessible by integration");
-    const data = operation.answer({ repo, params, body, token });
+    const data = operation.answer({ github: this, repo, params, body, token });
+    if (fate === "lost") throw new Refusal(502, "Bad Gateway");
     return Array.isArray(data) ? pageOf(data, url) : { status: operation.status, data };
   }
 
-  #admit(operationId: string, isWrite: boolean) {
+  #admit(operationId: string, isWrite: boolean, { installation }: Token) {
     this.calls.push(operationId);
     const outage = this.#outages.findIndex((candidate) => candidate.operationId === operationId);
     if (outage >= 0) throw new Refusal(this.#outages.splice(outage, 1)[0]!.status, "Server Error");
     if (!isWrite) return;
-    const recent = this.#writeTimes.filter((time) => time > Date.now() - 60_000);
+    const recent = this.#writes.filter(
+      (write) => write.installation === installation && write.time > Date.now() - 60_000,
+    );
     if (recent.length >= limits.writesAMinute)
       throw new Refusal(403, "You have exceeded a secondary rate limit");
-    this.#writeTimes.push(Date.now());
+    this.#writes.push({ time: Date.now(), installation });
   }
 
   #graphql(query: string, { login }: Token) {
@@ -134,9 +147,10 @@ export class GitHub {
 
 function pageOf(items: unknown[], url: URL) {
   const size = Math.min(Number(url.searchParams.get("per_page") ?? limits.defaultPerPage), limits.perPage);
-  const page = Number(url.searchParams.get("page") ?? 1);
+  const position = url.pathname.endsWith("/deliveries") ? "cursor" : "page";
+  const page = Number(url.searchParams.get(position) ?? 1);
   const next = new URL(url);
-  next.searchParams.set("page", String(page + 1));
+  next.searchParams.set(position, String(page + 1));
   const headers = page * size < items.length ? { link: `<${next}>; rel="next"` } : {};
   return { data: items.slice((page - 1) * size, page * size), headers };
 }

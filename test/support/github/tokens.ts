@@ -1,4 +1,4 @@
-export type Scope = "contents" | "pull-requests" | "issues";
+export type Scope = "contents" | "pull-requests" | "issues" | "checks";
 export type Access = "read" | "write";
 export type Permissions = Partial<Record<Scope, Access>>;
 
@@ -6,6 +6,10 @@ export interface Token {
   /** A login that ends in [bot] is an app's. */
   login: string;
   permissions: Permissions;
+  /** An app's own token, which reaches no repository. */
+  isApp?: boolean;
+  /** Each installation has its own rate limits. */
+  installation?: number;
   requestsLeft: number;
 }
 

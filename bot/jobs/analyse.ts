@@ -1,0 +1,51 @@
+import { failedCheck } from "../../src/github/check-run.ts";
+import { isRequestError } from "../../src/github/repository.ts";
+import { StewardError } from "../../src/model/errors.ts";
+import type { Access } from "../github-app.ts";
+import { Postponed, rateLimitDelay } from "../queue/retry.ts";
+import type { CheckInput, CheckOutput } from "../workers/check.ts";
+import type { JobContext } from "./kind.ts";
+import type { Place } from "./place.ts";
+
+/** After this many failures the author is told, though the job goes on trying. */
+const maxSilentFailures = 3;
+
+export interface Analysis extends CheckOutput {
+  /** The result only says why there is none yet. Throw this once that is published. */
+  passingFailure?: unknown;
+}
+
+/** Checks a change in a worker. Whatever goes wrong ends, at once or after some attempts, in a failed check. */
+export async function analyse(
+  { config, workers, failures }: JobContext,
+  { place, folder, access }: { place: Place; folder: string; access: Access },
+  change: Pick<CheckInput, "event" | "acceptances" | "notices" | "answers">,
+): Promise<Analysis> {
+  const { serverUrl, apiUrl, allowHosts } = config;
+  try {
+    return await workers.run("check", folder, {
+      ...change,
+      place,
+      token: access.token,
+      serverUrl,
+      apiUrl,
+      allowHosts,
+    });
+  } catch (error) {
+    const isFinal = error instanceof StewardError;
+    const mustWait = error instanceof Postponed || rateLimitDelay(error) !== undefined;
+    if (mustWait || (!isFinal && failures < maxSilentFailures)) throw error;
+    const { message } = error as Error;
+    const cause = isRequestError(error) ? `GitHub's API failed (${message}).` : message;
+    const check = isFinal
+      ? failedCheck(message, error.position)
+      : failedCheck(`${cause} The bot tries again for a while; after that, re-run this check.`);
+    return {
+      check,
+      comment: check.summary,
+      open: [],
+      touchesApi: false,
+      passingFailure: isFinal ? undefined : error,
+    };
+  }
+}

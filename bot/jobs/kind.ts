@@ -1,0 +1,51 @@
+import type { Logger, Probot } from "probot";
+import type { ZodType } from "zod";
+import type { Clones } from "../clones.ts";
+import type { BotConfig } from "../config.ts";
+import type { GitHubApp } from "../github-app.ts";
+import type { Job } from "../queue/queue.ts";
+import type { Workers } from "../workers/pool.ts";
+
+/** What every job has at hand. */
+export interface Bot {
+  config: BotConfig;
+  app: GitHubApp;
+  clones: Clones;
+  workers: Workers;
+  log: Logger;
+  enqueue<Data>(kind: JobKind<Data>, data: Data): Promise<void>;
+}
+
+export interface JobContext extends Bot {
+  /** How many attempts have failed before this one. */
+  failures: number;
+}
+
+interface Definition<Data> {
+  /** It is stored with each job, as is the data. */
+  name: string;
+  /** Says what to look at, not what was seen: a burst leaves any one of its jobs to do the work of all. */
+  data: ZodType<Data>;
+  /** Jobs with one key run one at a time, and their bursts collapse. */
+  key(data: Data): string;
+  /** Turns events into jobs. A handler only enqueues: the webhook's answer waits for it. */
+  listen?(probot: Probot, bot: Bot): void | Promise<void>;
+  /** Runs it this often, with `{}` as its data, once over all instances. */
+  everyMs?: number;
+  /** May run twice, or be cut short anywhere. What it returns is logged. */
+  run(data: Data, context: JobContext): Promise<object>;
+}
+
+export interface JobKind<Data> extends Definition<Data> {
+  jobFor(data: Data): Job;
+}
+
+export function defineJob<Data>(kind: Definition<Data>): JobKind<Data> {
+  return {
+    ...kind,
+    jobFor(given) {
+      const data = kind.data.parse(given);
+      return { v: 1, kind: kind.name, key: `${kind.name}/${kind.key(data)}`, data, failures: 0 };
+    },
+  };
+}

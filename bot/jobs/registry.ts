@@ -1,0 +1,7 @@
+import type { JobKind } from "./kind.ts";
+import { mergeGroupJob } from "./merge-group.ts";
+import { pullRequestJob } from "./pull-request.ts";
+import { redeliverJob } from "./redeliver.ts";
+import { rerunJob } from "./rerun.ts";
+
+export const jobKinds: readonly JobKind<unknown>[] = [pullRequestJob, mergeGroupJob, rerunJob, redeliverJob];

@@ -1,0 +1,35 @@
+import { isRequestError } from "../../src/github/repository.ts";
+
+/** With pauses that double up to two minutes, this outlasts an outage of about a quarter of an hour. */
+export const maxAttempts = 15;
+const maxBackoffFactor = 120;
+
+/** A job cannot run yet, which is no failure of its own. */
+export class Postponed extends Error {
+  constructor(readonly delayMs: number) {
+    super("Postponed");
+  }
+}
+
+/** Spread out, so that the jobs which one outage failed do not come back together. */
+export function backoff(failures: number, firstMs: number): number {
+  return firstMs * Math.min(2 ** (failures - 1), maxBackoffFactor) * (0.75 + Math.random() / 2);
+}
+
+/** How long GitHub asks to be left alone. Undefined where an error is no rate limit. */
+export function rateLimitDelay(error: unknown): number | undefined {
+  if (!isRequestError(error) || ![403, 429].includes(error.status)) return undefined;
+  const headers = (error as { response?: { headers?: Record<string, string> } }).response?.headers ?? {};
+  const isUsedUp = headers["x-ratelimit-remaining"] === "0";
+  const untilReset = isUsedUp ? Number(headers["x-ratelimit-reset"]) * 1000 - Date.now() : NaN;
+  const asked = [Number(headers["retry-after"]) * 1000, untilReset].find(Number.isFinite);
+  if (asked !== undefined) return Math.min(Math.max(asked, 1000), 3_600_000);
+  // A secondary limit may come with nothing but its message.
+  return isUsedUp || error.status === 429 || /rate limit/i.test(error.message) ? 60_000 : undefined;
+}
+
+/** GitHub has understood and said no: the repository is gone, or the app may not do this. */
+export function isRefusal(error: unknown): boolean {
+  const isNo = isRequestError(error) && [403, 404, 410, 422, 451].includes(error.status);
+  return isNo && rateLimitDelay(error) === undefined;
+}

@@ -1,0 +1,4 @@
+import { check } from "./check.ts";
+
+/** What a worker can do in a repository's folder. Inputs and outputs cross between processes, so they are plain data. */
+export const tasks = { check };
