@@ -5,6 +5,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     exclude: ["test/toolchains/**"],
     globalSetup: "test/support/build.ts",
+    // Vitest otherwise empties every style sheet, and the site imports its own as text.
+    css: true,
     // Many tests start real git, buf and Node processes, and wait for them.
     maxWorkers: "100%",
     testTimeout: 120_000,

@@ -1,11 +1,12 @@
 import path from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
+import { firstOf } from "../../report/plain.ts";
 import type { Host } from "../../workspace/host.ts";
 import { customDomain, siteOf } from "./assemble.ts";
 import { SiteFolder } from "./folder.ts";
 import { ComparisonCache } from "./history/cache.ts";
 import { readHistory } from "./history/history.ts";
-import type { Site } from "./model.ts";
+import type { Site, SiteApi } from "./model.ts";
 import { catalogPath } from "./places.ts";
 import { apiFiles, sharedFiles } from "./render.ts";
 import { readSource, type SourceRequest } from "./source.ts";
@@ -71,7 +72,7 @@ export async function buildSite(request: SiteRequest, host: Host): Promise<SiteO
     releases: apis.reduce((sum, { releases }) => sum + releases.length, 0),
     ...folder.finish(),
     skipped: skippedIn(site),
-    warnings: source.warnings,
+    warnings: [...source.warnings, ...unnamedIn(apis)],
   };
 }
 
@@ -81,4 +82,12 @@ function skippedIn(site: Site): SiteOutcome["skipped"] {
       comparison.kind === "not-compared" ? [{ id, version, reason: comparison.reason }] : [],
     ),
   );
+}
+
+function unnamedIn(apis: readonly SiteApi[]): string[] {
+  const unnamed = apis.filter(({ coordinates }) => !coordinates);
+  const warning =
+    `No package name or URN can be made for ${firstOf(unnamed, 3, ({ entry }) => entry.id)}, so the API Repository ` +
+    "index has no such entry. That takes an organisation (--org, or `org` in apx.yaml) and a well-formed id.";
+  return unnamed.length > 0 ? [warning] : [];
 }

@@ -81,8 +81,8 @@ export interface ContractFile {
   publishedAs: string;
   isOwn: boolean;
   size: number;
-  /** Where it is to be shown on the page. */
-  text?: string;
+  /** As much of it as the page has room for. Absent too where its code page cannot be told. */
+  shown?: { text: string; isWhole: boolean };
 }
 
 /** Files to write, by their paths in the site. */

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { type Run, startRun } from "../../check/start.ts";
 import { isApiId, lineOfId } from "../../model/api-id.ts";
@@ -31,7 +32,7 @@ export interface Source extends Pick<GeneratedCatalog, "catalog" | "apis" | "war
 export async function readSource(request: SourceRequest, host: Host): Promise<Source> {
   if (request.generated) return fromTags(request.generated);
   const { cwd, org, repo, head, configFile, settingsFile } = request;
-  const { git } = openWorkspace(cwd, host.env);
+  const git = fs.existsSync(cwd) && openWorkspace(cwd, host.env).git;
   if (!git || request.catalog !== undefined) return fromFile(request, host);
   // With no remote, the tags at hand are all that there is to show.
   const tags = request.tags ?? ((await git.run(["remote"])) === "" ? "at-hand" : "fetch");
@@ -47,6 +48,7 @@ async function fromTags(generated: GeneratedCatalog): Promise<Source> {
 
 async function fromFile(request: SourceRequest, host: Host): Promise<Source> {
   const { cwd, head, configFile, settingsFile, catalog: file = defaultCatalogFile } = request;
+  const run = await startRun({ command: "diff", cwd, head, configFile, settingsFile }, host);
   const absolute = realLocation(path.resolve(cwd, file));
   const text = await new FolderTree(path.dirname(absolute)).text(path.basename(absolute));
   if (text === undefined) {
@@ -57,7 +59,6 @@ async function fromFile(request: SourceRequest, host: Host): Promise<Source> {
   }
   const listed = await parseCatalog(file, text);
   const catalog: Catalog = { ...listed, org: request.org ?? listed.org, repo: request.repo ?? listed.repo };
-  const run = await startRun({ command: "diff", cwd, head, configFile, settingsFile }, host);
   const entries = [...new Map(catalog.modules.map((entry) => [entry.id, entry])).values()];
   const apis = await Promise.all(entries.map((entry) => withReleases(run, entry)));
   const warnings =

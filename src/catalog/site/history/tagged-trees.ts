@@ -2,7 +2,7 @@ import path from "node:path";
 import { BlobReader } from "../../../workspace/blob-reader.ts";
 import type { Git } from "../../../workspace/git.ts";
 import { folderOf, leavesRoot } from "../../../workspace/paths.ts";
-import { outsideRepository, Tree } from "../../../workspace/tree.ts";
+import { outsideRepository, type Scanner, Tree } from "../../../workspace/tree.ts";
 
 interface Entry {
   kind: "file" | "folder" | "symlink" | "submodule";
@@ -24,6 +24,8 @@ const longestKeptListing = 200;
  */
 export class TaggedTrees {
   readonly blobs: BlobReader;
+  /** By blob and path, so that a file is scanned once however many releases hold it. */
+  readonly scans = new WeakMap<Scanner<unknown>, Map<string, Promise<unknown>>>();
   readonly #roots = new Map<string, string>();
   readonly #folders = new Map<string, Buffer>();
   readonly #listings = new Map<string, string[]>();
@@ -129,6 +131,15 @@ export class TaggedTree extends Tree {
     const content = this.#contents.get(normal) ?? this.#fetch(normal);
     this.#contents.set(normal, content);
     return content;
+  }
+
+  override scan<Facts>(file: string, scanner: Scanner<Facts>): Promise<Facts | undefined> {
+    const entry = this.entryAt(file);
+    if (entry?.kind !== "file") return super.scan(file, scanner);
+    const results = this.#trees.scans.get(scanner) ?? new Map<string, Promise<unknown>>();
+    const result = results.get(entry.id + file) ?? super.scan(file, scanner);
+    this.#trees.scans.set(scanner, results.set(entry.id + file, result));
+    return result as Promise<Facts | undefined>;
   }
 
   /** For a path that passes through a symlink, that link. */

@@ -28,12 +28,9 @@ function contractBody({ releases, entry }: SiteApi, contract: Contract, link: Li
       ? `As released in ${entry.version}.`
       : "As it is in the repository, with no release tag.";
   const files = own.map((file, index) => {
-    const { path: name, size, text } = file;
-    const raw = anchor(contract, file, link, "Open the file");
-    const body =
-      text === undefined
-        ? markup`<p class="quiet">It is too long to show here.</p>`
-        : codeBlock(highlight(name, text));
+    const { path: name, size, shown } = file;
+    const raw = anchor(contract, file, link, shown?.isWhole ? "Open the file" : "Open the whole file");
+    const body = shown && codeBlock(highlight(name, shown.text));
     return markup`<details class="card file"${index === 0 && markup` open`}>
 <summary><code>${name}</code> <span class="quiet">${size < 1000 ? `${size} B` : `${numeral(Math.round(size / 1000))} kB`}</span></summary>
 ${body}<p>${raw}</p></details>\n`;

@@ -63,7 +63,7 @@ function filters(apis: readonly SiteApi[]): Html {
     );
   };
   return markup`<form id="filters" role="search" autocomplete="off" hidden>
-<div class="search"><input type="search" name="q" aria-label="Search" aria-keyshortcuts="/" placeholder="Search names, descriptions, tags and owners" spellcheck="false"><kbd aria-hidden="true">/</kbd></div>
+<div class="search"><input type="search" name="q" aria-label="Search" aria-keyshortcuts="/" placeholder="Search APIs, tags and owners" spellcheck="false"><kbd aria-hidden="true">/</kbd></div>
 <div class="selects">${select("format", formatTitle)}${["lifecycle", "domain", "tag", "owner"].map((name) => select(name))}</div>
 <p class="result"><span role="status"></span><button type="button" id="clear" hidden>Clear filters</button></p>
 </form>`;

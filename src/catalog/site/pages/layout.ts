@@ -1,6 +1,9 @@
-import script from "../assets/site.js?raw";
-import style from "../assets/site.css?raw";
+import apiStyle from "../assets/api.css?raw";
+import baseStyle from "../assets/base.css?raw";
+import homeStyle from "../assets/home.css?raw";
 import icon from "../assets/icon.svg?raw";
+import partsStyle from "../assets/parts.css?raw";
+import script from "../assets/site.js?raw";
 import { type Content, type Html, markup } from "../html.ts";
 import type { Site } from "../model.ts";
 import { catalogPath, digest, homePath, type Link, repositoryIndexPath } from "../places.ts";
@@ -17,7 +20,7 @@ function asset(name: string, text: string): Asset {
 }
 
 export const assets = {
-  style: asset("site.css", style),
+  style: asset("site.css", baseStyle + partsStyle + homeStyle + apiStyle),
   script: asset("site.js", script),
   icon: asset("icon.svg", icon),
 };
