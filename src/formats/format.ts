@@ -51,6 +51,8 @@ export interface FormatOptions {
   buf?: { version?: string; image?: string; toolsFolder: string };
   /** Whose tool configuration (buf's `breaking` section) judges a break: in `check`, the baseline's. */
   judgedBy: "old" | "new";
+  /** Two lines of one API are compared, so that `/v1/crates` and `/v2/crates` are one operation. */
+  acrossLines?: boolean;
   /** The Go import path that the API's id asks for, where it has an id and the repository is known. */
   goImportPath(api: ApiSource): string | undefined;
 }
@@ -87,6 +89,13 @@ export interface DiffOutcome {
   skipped?: Skipped[];
 }
 
+export interface Operation {
+  /** As in a change's `operations`. */
+  name: string;
+  /** What consumers call it, such as its `operationId`. */
+  ids: string[];
+}
+
 /** One run's work in one format. A StewardError from any method fails that API alone. */
 export interface Checker<Loaded = unknown> {
   /** Throws a SchemaError for whatever would make a comparison impossible. */
@@ -95,6 +104,7 @@ export interface Checker<Loaded = unknown> {
   /** The violations of `options`' policy. Where lint finds the same, it is reported once, as policy. */
   policy?(api: Loaded): Promise<LintOutcome>;
   diff(before: Loaded, after: Loaded): Promise<DiffOutcome>;
+  operations?(api: Loaded): Operation[];
   /**
    * For an API that the head no longer has: why that breaks no promise (the format's own configuration
    * ignores it, or all of it lives on in other APIs), or undefined where its deletion is a break.

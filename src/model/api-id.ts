@@ -19,6 +19,13 @@ export function lineOfId(id: string): string {
   return id.slice(id.lastIndexOf("/") + 1);
 }
 
+/** A route, a channel or a name without the lines in it: `/v1/crates` and `/v2/crates` are both `/crates`. */
+export function withoutLines(address: string): string {
+  return address
+    .replace(/(?:^|[/._-])v\d+(?:(?:p\d+)?(?:alpha|beta)\d*)?(?=$|[/._:\s-])/g, "")
+    .replace(/\/(?=$|\s)/, "");
+}
+
 /** The id and the folder that the standard layout gives a path, under any prefix. */
 export function layoutOf(format: string, path: string): { id: string; folder: string } | undefined {
   const parts = path.split("/");

@@ -1,6 +1,6 @@
 import { loadDocuments } from "../documents/load.ts";
 import type { ApiSource, Checker, FormatContext } from "../format.ts";
-import { diffChannels } from "./diff/channels.ts";
+import { diffChannels, operationsOf } from "./diff/channels.ts";
 import { Comparison } from "./diff/comparison.ts";
 import { diffServers } from "./diff/servers.ts";
 import { lintAsyncApi } from "./lint.ts";
@@ -15,8 +15,9 @@ export function createChecker(context: FormatContext): Checker<{ source: ApiSour
     diff({ spec: before }, { spec: after }) {
       const comparison = new Comparison(before, after);
       diffServers(readServers(before), readServers(after), comparison);
-      diffChannels(readChannels(before), readChannels(after), comparison);
+      diffChannels(readChannels(before), readChannels(after), comparison, context.options.acrossLines);
       return comparison.outcome();
     },
+    operations: ({ spec }) => [...readChannels(spec).values()].flatMap(operationsOf),
   };
 }

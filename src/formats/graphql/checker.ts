@@ -10,6 +10,13 @@ export function createChecker(context: FormatContext): Checker<Schema> {
     load: loadSchema,
     lint: async (schema) => ({ findings: lintSchema(schema) }),
     diff: async (before, after) => ({ changes: diffSchemas(before, after) }),
+    operations: ({ roots, types }) =>
+      [...roots.values()].flatMap(({ type }) =>
+        (types.get(type)?.fields ?? []).map(({ name: { value } }) => ({
+          name: `${type}.${value}`,
+          ids: [value, `${type}.${value}`],
+        })),
+      ),
     excuseDeletion: (before) => excuseMerger(before, context),
   };
 }

@@ -4,7 +4,7 @@ import { loadDocuments } from "../documents/load.ts";
 import type { ApiSource, Checker, DiffOutcome, FormatContext } from "../format.ts";
 import { SchemaChanges } from "../schema-changes.ts";
 import { ContractChanges } from "./diff/changes.ts";
-import { diffOperations } from "./diff/operations.ts";
+import { diffOperations, operationsOf } from "./diff/operations.ts";
 import { Spec } from "./read/spec.ts";
 
 interface LoadedApi {
@@ -25,15 +25,20 @@ export function createChecker(context: FormatContext): Checker<LoadedApi> {
       const { rulesetViolations } = await import("./policy.ts");
       return rulesetViolations(source, spec.documents, context, spectralRuleset);
     },
-    diff: (before, after) => diffSpecs(before.spec, after.spec, context.host.today),
+    diff: (before, after) => diffSpecs(before.spec, after.spec, context),
+    operations: ({ spec }) => operationsOf(spec),
   };
 }
 
-async function diffSpecs(before: Spec, after: Spec, today: string): Promise<DiffOutcome> {
+async function diffSpecs(
+  before: Spec,
+  after: Spec,
+  { host: { today }, options: { acrossLines } }: FormatContext,
+): Promise<DiffOutcome> {
   const schemaChanges = new SchemaChanges(before.documents, after.documents);
   const contractChanges = new ContractChanges(before, after);
   const comparer = createComparer(before, after);
-  diffOperations({ before, after, today, comparer, schemaChanges, contractChanges });
+  diffOperations({ before, after, today, acrossLines, comparer, schemaChanges, contractChanges });
   return {
     changes: [...contractChanges.facts(), ...(await schemaChanges.facts())],
     skipped: [...unread(before, "the baseline's "), ...unread(after, "")],

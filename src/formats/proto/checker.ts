@@ -1,11 +1,12 @@
 import { StewardError } from "../../model/errors.ts";
-import type { ApiSource, Checker, DiffOutcome, FormatContext, LintOutcome } from "../format.ts";
+import type { ApiSource, Checker, DiffOutcome, FormatContext, LintOutcome, Operation } from "../format.ts";
 import { Buf } from "./buf/buf.ts";
 import { type CheckResult, Checks, configFor, isExempt } from "./buf/checks.ts";
 import { type Batch, Compiler } from "./buf/compiler.ts";
 import { inSmallerBatches } from "./buf/halves.ts";
 import { Comparer, type ProtoApi } from "./comparer.ts";
 import { departures } from "./diff/moves.ts";
+import { elementsOf } from "./elements.ts";
 import { canonicalGoPath } from "./go-package.ts";
 import { Judge } from "./judge.ts";
 import { goPackageFindings, styleFindings } from "./lint.ts";
@@ -80,6 +81,16 @@ export class ProtoChecker implements Checker<ProtoApi> {
     return this.#judge.under(before.unit.home, after.unit.home, (module) =>
       inSmallerBatches([before, whole], (old, current) => this.#comparer.compare(old, current, module)),
     );
+  }
+
+  operations({ unit, batch: { image } }: ProtoApi): Operation[] {
+    const elements = unit.own.flatMap(({ name }) => image.get(name) ?? []).flatMap(elementsOf);
+    return elements
+      .filter(({ kind }) => kind === "RPC")
+      .map(({ parent, descriptor: { name } }) => ({
+        name: `${parent?.fullName}/${name}`,
+        ids: [name, ...[".", "_", "/"].map((mark) => `${parent?.descriptor.name}${mark}${name}`)],
+      }));
   }
 
   async excuseDeletion(source: ApiSource): Promise<string | undefined> {

@@ -1,5 +1,7 @@
+import { withoutLines } from "../../../model/api-id.ts";
 import type { Located } from "../../../model/json.ts";
 import type { Usage } from "../../../schema/types.ts";
+import type { Operation } from "../../format.ts";
 import type { Channel, Flow } from "../contract.ts";
 import { readServers } from "../read/servers.ts";
 import type { Spec } from "../read/spec.ts";
@@ -15,6 +17,13 @@ function operationName({ address, id }: Channel, client: Usage["client"]): strin
   return `${client === "sends" ? "RECEIVE" : "SEND"} ${address ?? id}`;
 }
 
+export function operationsOf(channel: Channel): Operation[] {
+  return clients.flatMap((client) => {
+    const ids = channel.flows[client]?.operationIds;
+    return ids ? [{ name: operationName(channel, client), ids }] : [];
+  });
+}
+
 function subjectOf(channel: Channel): Subject {
   const address = channel.address ?? channel.id;
   const operations = clients
@@ -27,6 +36,7 @@ export function diffChannels(
   before: Map<string, Channel>,
   after: Map<string, Channel>,
   comparison: Comparison,
+  acrossLines = false,
 ): void {
   const only = (these: Map<string, Channel>, others: Map<string, Channel>): Channel[] =>
     [...these].filter(([key]) => !others.has(key)).map(([, channel]) => channel);
@@ -35,6 +45,7 @@ export function diffChannels(
   const { kept, removed, added } = pairUp(only(before, after), only(after, before), [
     (a, b) => a.id === b.id,
     (a, b) => operationIds(a).some((id) => operationIds(b).includes(id)),
+    (a, b) => acrossLines && withoutLines(a.address ?? a.id) === withoutLines(b.address ?? b.id),
     (a, b) => a.address === undefined && b.address === undefined,
   ]);
 

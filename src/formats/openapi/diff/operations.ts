@@ -1,8 +1,10 @@
+import { withoutLines } from "../../../model/api-id.ts";
+import type { Operation } from "../../format.ts";
 import type { Endpoint } from "../contract.ts";
 import { anonymousPath, readPaths, readWebhooks } from "../read/endpoints.ts";
 import { readOperation } from "../read/operation.ts";
 import { readSecurity } from "../read/security.ts";
-import { addressOf } from "../read/spec.ts";
+import { addressOf, type Spec } from "../read/spec.ts";
 import { diffBody } from "./body.ts";
 import { pair, type Pairing } from "./pair.ts";
 import { diffParameters } from "./parameters.ts";
@@ -24,6 +26,11 @@ export function diffOperations(comparison: Comparison): void {
     ({ method, route }) => `${method} ${anonymousPath(route)}`,
     // A prefix may have moved between the servers and the paths.
     (endpoint, side) => fullPaths(comparison[side], endpoint).map((path) => `${endpoint.method} ${path}`),
+    (endpoint, side) =>
+      (comparison.acrossLines
+        ? [anonymousPath(endpoint.route), ...fullPaths(comparison[side], endpoint)]
+        : []
+      ).map((path) => `${endpoint.method} ${withoutLines(path)}`),
   );
   const webhooks = pair(readWebhooks(before), readWebhooks(after), asWritten);
   const untouched = untouchedEndpoints(before, after);
@@ -33,10 +40,21 @@ export function diffOperations(comparison: Comparison): void {
   }
 }
 
+export function operationsOf(spec: Spec): Operation[] {
+  return [...readPaths(spec), ...readWebhooks(spec)].map((endpoint) => {
+    const id = spec.get(endpoint.at, "operationId")?.value;
+    return { name: operationName(endpoint), ids: typeof id === "string" ? [id] : [] };
+  });
+}
+
+function operationName(endpoint: Endpoint): string {
+  return endpoint.kind === "webhook" ? `${endpoint.method} webhook ${endpoint.route}` : asWritten(endpoint);
+}
+
 function rootScope(comparison: Comparison, endpoint: Endpoint): Scope {
   const { kind, method, route } = endpoint;
   const isWebhook = kind === "webhook";
-  const operation = isWebhook ? `${method} webhook ${route}` : asWritten(endpoint);
+  const operation = operationName(endpoint);
   return {
     comparison,
     operation,

@@ -11,6 +11,7 @@ export interface Comparison {
   before: Spec;
   after: Spec;
   today: string;
+  acrossLines?: boolean;
   comparer: SchemaComparer;
   schemaChanges: SchemaChanges;
   contractChanges: ContractChanges;
