@@ -15,9 +15,22 @@ const layers = {
   setup: ["model", "workspace", "formats", "check"],
   report: ["model", "check"],
   release: ["model", "workspace", "check", "catalog", "report"],
+  consumer: ["model", "workspace", "formats", "catalog"],
   host: ["model", "workspace", "formats"],
   github: ["model", "workspace", "check", "report", "release"],
-  cli: ["model", "convert", "workspace", "check", "catalog", "setup", "report", "host", "release", "github"],
+  cli: [
+    "model",
+    "convert",
+    "workspace",
+    "check",
+    "catalog",
+    "setup",
+    "report",
+    "host",
+    "release",
+    "github",
+    "consumer",
+  ],
   actions: ["model", "workspace", "check", "catalog", "report", "host", "github", "release"],
 };
 const core = [
@@ -32,6 +45,7 @@ const core = [
   "setup",
   "report",
   "release",
+  "consumer",
 ];
 
 const browserGlobals =

@@ -107,7 +107,7 @@ async function headCommit(git: Git | undefined, ref: string): Promise<Tree> {
   return CommitTree.open(git, commit);
 }
 
-async function namedFile(
+export async function namedFile(
   name: string | undefined,
   cwd: string,
   { root, git }: Workspace,

@@ -10,6 +10,7 @@ import { addDiff } from "./commands/diff.ts";
 import { addInit } from "./commands/init.ts";
 import { addLint } from "./commands/lint.ts";
 import { addLookup } from "./commands/lookup.ts";
+import { addPins } from "./commands/pins.ts";
 import { addPolicy } from "./commands/policy.ts";
 import { addRelease } from "./commands/release.ts";
 import { addSemver } from "./commands/semver.ts";
@@ -47,6 +48,7 @@ export function createProgram(args: readonly string[]): Command {
     addCatalog,
     addLookup,
     addConvert,
+    addPins,
     addInit,
     addConfig,
     addWorkflows,

@@ -4,6 +4,15 @@ export type Lifecycle = (typeof lifecycles)[number];
 export type PromiseLevel = "none" | "stabilizing" | "full" | "maintenance" | "eol";
 export type BreakPolicy = "allowed" | "warns" | "blocked";
 
+/** The API Repository's words. Its EOL is still served, and its Deprecated is switched off. */
+export const cycles: Record<Lifecycle, string> = {
+  experimental: "Draft",
+  beta: "RC",
+  stable: "Release",
+  deprecated: "EOL",
+  sunset: "Deprecated",
+};
+
 export function parseLifecycle(text: string): Lifecycle | undefined {
   const word = text.trim().toLowerCase();
   return word === "preview" ? "beta" : lifecycles.find((lifecycle) => lifecycle === word);

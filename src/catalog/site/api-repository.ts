@@ -1,16 +1,7 @@
-import { isBefore, type Lifecycle } from "../../model/lifecycle.ts";
+import { cycles, isBefore, type Lifecycle } from "../../model/lifecycle.ts";
 import type { Contract, Site, SiteApi, SiteRelease } from "./model.ts";
 import { publishes } from "./packages.ts";
 import { repositoryRef } from "./places.ts";
-
-/** The proposal's EOL is still served, and its Deprecated is switched off. */
-const cycles: Record<Lifecycle, string> = {
-  experimental: "Draft",
-  beta: "RC",
-  stable: "Release",
-  deprecated: "EOL",
-  sunset: "Deprecated",
-};
 
 type Version = Pick<SiteRelease, "version" | "lifecycle" | "contract">;
 

@@ -65,7 +65,7 @@ export function detailLines(api: ApiDetails, release?: ReleaseDetails): string[]
   ];
 }
 
-function countdown(days: number): string {
+export function countdown(days: number): string {
   return days === 0 ? "today" : days > 0 ? `in ${plural(days, "day")}` : `${plural(-days, "day")} ago`;
 }
 

@@ -1,0 +1,47 @@
+// Just enough of each language's lexis to tell code from comments and strings.
+import type { Span } from "./splice.ts";
+
+const quoted = String.raw`"(?:[^"\\\n]|\\[^])*"|'(?:[^'\\\n]|\\[^])*'`;
+const tripleQuoted = String.raw`"""[^]*?"""|'''[^]*?'''`;
+const slashComments = String.raw`\/\/.*|\/\*[^]*?\*\/`;
+/** A slash starts a pattern only where no value precedes it. */
+const regularExpression = String.raw`\/(?<=(?:[=(,:!&|?;[]|return|=>)[ \t]{0,9}\/)(?:[^\/\\\n[]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/`;
+
+const lexers = {
+  go: [slashComments, `${quoted}|\`[^\`]*\``],
+  // `src/*` in a component's text is no comment.
+  javascript: [
+    String.raw`\/\/.*|(?<!\w)\/\*[^]*?\*\/`,
+    `${quoted}|\`(?:[^\`\\\\]|\\\\[^])*\`|${regularExpression}`,
+  ],
+  jvm: [slashComments, `${tripleQuoted}|${quoted}`],
+  proto: [slashComments, quoted],
+  python: ["#.*", `${tripleQuoted}|${quoted}`],
+};
+
+/** Both texts are as long as the original, so that offsets hold for all three. */
+export interface Code {
+  withoutComments: string;
+  /** Without the strings too. */
+  bare: string;
+  /** The contents of the strings that stand between two single quote characters. */
+  strings: (Span & { value: string })[];
+}
+
+export function readCode(text: string, language: keyof typeof lexers): Code {
+  const [comments, strings] = lexers[language];
+  const code: Code = { withoutComments: "", bare: "", strings: [] };
+  let done = 0;
+  for (const { 0: token, 1: comment, index } of text.matchAll(new RegExp(`(${comments})|${strings}`, "g"))) {
+    const [between, blank] = [text.slice(done, index), token.replace(/[^\n]/g, " ")];
+    done = index + token.length;
+    code.withoutComments += between + (comment ? blank : token);
+    code.bare += between + blank;
+    if (!comment && !/^(\/|"""|''')/.test(token)) {
+      code.strings.push({ start: index + 1, end: done - 1, value: token.slice(1, -1) });
+    }
+  }
+  code.withoutComments += text.slice(done);
+  code.bare += text.slice(done);
+  return code;
+}

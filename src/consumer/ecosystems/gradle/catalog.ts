@@ -1,0 +1,66 @@
+import type { TextFile } from "../../draft/draft.ts";
+import { inFile, lineAt, replacing, type Splice } from "../../draft/splice.ts";
+import { readToml, type TomlValue } from "../../draft/toml-text.ts";
+import { versionIn, withoutV } from "../../versions.ts";
+import type { Dependency, Package } from "../ecosystem.ts";
+
+/** The libraries of a version catalog. Their aliases stay, so that the build scripts need no edit. */
+export function catalogDependencies({ file, text }: TextFile): Dependency[] {
+  const values = readToml(file, text).filter(({ value }) => value !== undefined);
+  const under = (table: string, key: string | undefined): TomlValue[] =>
+    values.filter(({ keys }) => keys[0]?.name === table && keys[1]?.name === key);
+  const nameOf = (alias: string | undefined): string => {
+    const { "": whole, module, group, name } = fieldsOf(under("libraries", alias));
+    return (whole ?? module)?.value?.split(":").slice(0, 2).join(":") ?? `${group?.value}:${name?.value}`;
+  };
+  const aliases = new Set(
+    values.flatMap(({ keys }) => (keys[0]?.name === "libraries" ? [keys[1]?.name] : [])),
+  );
+
+  return [...aliases].map((alias): Dependency => {
+    const own = under("libraries", alias);
+    const { "": whole, module, group, name, "version.ref": reference } = fieldsOf(own);
+    const isVersion = ({ path }: TomlValue): boolean => !/\.(ref|reject\.\d+|rejectAll)$/.test(path);
+    const versions = (
+      reference ? under("versions", reference.value) : own.filter(({ keys }) => keys[2]?.name === "version")
+    ).filter(isVersion);
+    const moved = (to: Package): Splice[] => {
+      const [nextGroup = "", nextName = ""] = to.name.split(":");
+      const version = withoutV(to.version);
+      if (whole) return [replacing(whole, whole.value?.split(":")[2] ? `${to.name}:${version}` : to.name)];
+      const names = [
+        module && replacing(module, to.name),
+        group && replacing(group, nextGroup),
+        name && replacing(name, nextName),
+      ];
+      const isShared = values.some(
+        ({ path, value, keys }) =>
+          path.endsWith(".version.ref") &&
+          value === reference?.value &&
+          nameOf(keys[1]?.name) !== nameOf(alias),
+      );
+      const isDotted = reference && text.startsWith("version", reference.entry.start);
+      const raised =
+        reference && isShared
+          ? [replacing(reference.entry, `${isDotted ? "version" : "require"} = "${version}"`)]
+          : versions.map((each) => replacing(each, version));
+      return [...names.filter((splice) => splice !== undefined), ...raised];
+    };
+    return {
+      file,
+      line: lineAt(text, own[0]?.start ?? 0),
+      name: nameOf(alias),
+      version: versionIn(whole ? whole.value?.split(":")[2] : versions[0]?.value),
+      moveTo: ({ to }) => inFile(file, moved(to)),
+    };
+  });
+}
+
+function fieldsOf(values: readonly TomlValue[]): Record<string, TomlValue | undefined> {
+  const pathOf = ({ keys }: TomlValue): string =>
+    keys
+      .slice(2)
+      .map(({ name }) => name)
+      .join(".");
+  return Object.fromEntries(values.map((value) => [pathOf(value), value]));
+}
