@@ -1,14 +1,13 @@
 # Moves a released API to its next lifecycle, or announces or postpones its end.
 # The workflow that releases APIs follows this one, by its name, and brings the catalog up to date.
 name: Promote an API
-run-name: Promote ${{ inputs.api }} to ${{ inputs.lifecycle }}
+run-name: Promote ${{ inputs.api || 'the API' }} to ${{ inputs.lifecycle }}
 
 on:
   workflow_dispatch:
     inputs:
       api:
-        description: The API's id, such as proto/payments/ledger/v1, or its path
-        required: true
+        description: The API's folder or file, such as proto/payments/ledger/v1. Leave it empty where there is only one
       lifecycle:
         description: Its new lifecycle
         type: choice

@@ -1,7 +1,7 @@
 import parse from "semver/functions/parse.js";
 import { formats } from "../formats/registry.ts";
 import { isApiId, majorOf } from "../model/api-id.ts";
-import { coordinatesOf, partsOfId, type Publisher, sourceRepoOf } from "../model/coordinates.ts";
+import { coordinatesOf, goModFileOf, partsOfId, type Publisher, sourceRepoOf } from "../model/coordinates.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
 import { ReleaseIndex, type Tag } from "../model/release.ts";
@@ -86,7 +86,7 @@ export interface GoPath {
   module: string;
   import: string;
   /** Where `go.mod` lies in the repository. */
-  goMod: string;
+  goMod?: string;
   /** How they follow from the id, a sentence for each step. */
   derivation: string[];
   usage: { require: string; import: string };
@@ -118,7 +118,7 @@ export function explainGoPath({ id, version: latest }: CatalogEntry, publisher: 
   return {
     id,
     ...go,
-    goMod: `${family}/${major > 1 ? `v${major}/` : ""}go.mod`,
+    goMod: goModFileOf(id),
     derivation,
     usage: { require: `require ${go.module} ${version}`, import: `import ${alias} "${go.import}"` },
   };

@@ -119,7 +119,7 @@ function apxLifecycle({ id }: Pick<Api, "id">, { apx }: Config): Lifecycle | und
 }
 
 /** `release.tag_format`, where it says anything. */
-export function apxTagFormat({ apx }: Config): string | undefined {
+export function apxTagFormat({ apx }: { apx: Pick<Config["apx"], "values"> }): string | undefined {
   const format = apx.values.release?.tag_format;
   // APX writes this value into every file, and ignores it.
   return format === "{subdir}/v{version}" ? undefined : format;

@@ -71,6 +71,16 @@ export function coordinatesOf(api: Publisher & { id: string; version?: string })
   };
 }
 
+/**
+ * A module's path has no suffix before v2, so its root is the folder above the line. Undefined for a line such as
+ * `v1beta1`: the tags that Go reads leave the line to the major version.
+ */
+export function goModFileOf(id: string): string | undefined {
+  const { line } = partsOfId(id);
+  if (line !== `v${majorOf(line)}`) return undefined;
+  return majorOf(line) > 1 ? `${id}/go.mod` : `${id.slice(0, -line.length)}go.mod`;
+}
+
 /** A version as Python spells it: `v1.0.0-beta.1` is `1.0.0b1`. */
 export function pythonVersion(version: string): string {
   const short: Record<string, string> = { alpha: "a", beta: "b", rc: "rc" };

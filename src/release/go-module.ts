@@ -1,21 +1,10 @@
-import { majorOf } from "../model/api-id.ts";
-import { partsOfId } from "../model/coordinates.ts";
+import { goModFileOf } from "../model/coordinates.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { type Decision, isNew } from "./plan.ts";
 import type { ReleaseRun } from "./start.ts";
 
 export function targetsGo({ apx }: Config): boolean | undefined {
   return apx.values.language_targets?.go?.enabled;
-}
-
-/**
- * A module's path has no suffix before v2, so its root is the folder above the line. Undefined for a line such as
- * `v1beta1`: the tags that Go reads leave the line to the major version.
- */
-export function goModFileOf(id: string): string | undefined {
-  const { line } = partsOfId(id);
-  if (line !== `v${majorOf(line)}`) return undefined;
-  return majorOf(line) > 1 ? `${id}/go.mod` : `${id.slice(0, -line.length)}go.mod`;
 }
 
 export function goModText(module: string): string {

@@ -1,9 +1,9 @@
 import { type Api, entryOf } from "../check/api.ts";
 import { apxTagFormat, everyApi } from "../check/standing.ts";
 import { layoutOf } from "../model/api-id.ts";
-import { partsOfId } from "../model/coordinates.ts";
+import { goModFileOf, partsOfId } from "../model/coordinates.ts";
 import type { Release } from "../model/release.ts";
-import { goModFileOf, targetsGo } from "./go-module.ts";
+import { targetsGo } from "./go-module.ts";
 import type { TagFacts } from "./plan.ts";
 import type { ReleaseRun } from "./start.ts";
 

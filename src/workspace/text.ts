@@ -1,9 +1,20 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { SchemaError } from "../model/errors.ts";
 
 /** The one place where bytes become text, so that every format reads files as people save them. */
 export function decodeText(bytes: Buffer): string {
   const text = decode(bytes);
   return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+}
+
+/** As `decodeText`, but refuses what could only be guessed at. */
+export function decodeFile(file: string, bytes: Buffer): string {
+  const line = undecodableLine(bytes);
+  if (line === undefined) return decodeText(bytes);
+  throw new SchemaError("This text is in a code page that cannot be told for sure. Save the file as UTF-8.", {
+    file,
+    line,
+  });
 }
 
 function decode(bytes: Buffer): string {

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { SchemaError } from "../model/errors.ts";
 import { folderOf } from "./paths.ts";
-import { decodeText, undecodableLine } from "./text.ts";
+import { decodeFile, decodeText } from "./text.ts";
 
 /** Draws a few facts from a file, without parsing it. */
 export type Scanner<Facts> = (text: string, path: string) => Facts;
@@ -47,14 +47,7 @@ export abstract class Tree {
       return kept.text;
     }
     const bytes = await this.read(path);
-    const line = bytes && undecodableLine(bytes);
-    if (line !== undefined) {
-      throw new SchemaError(
-        "This text is in a code page that cannot be told for sure. Save the file as UTF-8.",
-        { file: path, line },
-      );
-    }
-    return bytes && decodeText(bytes);
+    return bytes && decodeFile(path, bytes);
   }
 
   /** Runs a scanner once for a file, and keeps the facts instead of the text. */

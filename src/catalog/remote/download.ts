@@ -1,5 +1,5 @@
 import { unescape } from "node:querystring";
-import { decodeText } from "../../workspace/text.ts";
+import { decodeFile } from "../../workspace/text.ts";
 import { basic, withoutCredentials } from "./access.ts";
 import type { Remote } from "./cache.ts";
 import { addressOf, type Http } from "./http.ts";
@@ -11,8 +11,9 @@ export function remoteFile(http: Http, address: string): Remote {
   const url = access.rawUrl(given);
   const login = given.username && `${unescape(given.username)}:${unescape(given.password)}`;
   const isApi = url.href.startsWith(access.api.href.replace(/\/?$/, "/"));
+  const name = withoutCredentials(address);
   return {
-    name: withoutCredentials(address),
+    name,
     url,
     async download(known) {
       const headers = {
@@ -28,7 +29,7 @@ export function remoteFile(http: Http, address: string): Remote {
       }
       if (known && reply.status === 304) return known;
       if (!reply.ok) throw http.failure(reply, url);
-      return { text: decodeText(reply.body), revision: reply.headers.get("etag") ?? undefined };
+      return { text: decodeFile(name, reply.body), revision: reply.headers.get("etag") ?? undefined };
     },
   };
 }

@@ -1,6 +1,6 @@
 import { gunzipSync } from "node:zlib";
 import { isObject, type JsonObject } from "../../model/json.ts";
-import { decodeText } from "../../workspace/text.ts";
+import { decodeFile } from "../../workspace/text.ts";
 import { type Download, type Remote, sha256 } from "./cache.ts";
 import { FetchError, type Http, maxBytes, type Reply, tooLarge } from "./http.ts";
 import { type Image, imageName, jsonOf, manifestUrl, packageImage, Registry } from "./registry.ts";
@@ -67,7 +67,7 @@ async function pull(
   const revision = String(layer.digest);
   if (known?.revision === revision) return known;
   const { body } = verified(await registry.demand(`blobs/${revision}`), revision);
-  return { text: decodeText(await unpacked(body)), revision };
+  return { text: decodeFile("catalog.yaml", await unpacked(body)), revision };
 }
 
 function descriptors(list: unknown): JsonObject[] {

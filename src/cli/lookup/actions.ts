@@ -7,6 +7,7 @@ import { type Search, searchApis } from "../../catalog/search.ts";
 import { type Publisher, repositoryAddress, sourceRepoOf } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Lifecycle } from "../../model/lifecycle.ts";
+import { didYouMean } from "../../model/suggest.ts";
 import { readTags } from "../../workspace/tags.ts";
 import { printAnswer } from "../answer.ts";
 import { type CatalogOptions, type Context, loadCatalog, openContext } from "./context.ts";
@@ -29,7 +30,15 @@ export async function search(
     listedIn: source,
   }));
   const lines = options.quiet ? apis.map(({ id }) => id) : searchLines(apis, found.apis.length);
-  answer(options, found, { apis }, lines);
+  const known = (field: "format" | "domain"): string[] =>
+    found.apis.flatMap(({ entry }) => entry[field] ?? []);
+  const unknown = (["format", "domain"] as const).flatMap((field) => {
+    const wanted = options[field];
+    if (wanted === undefined || known(field).some((name) => name.toLowerCase() === wanted.toLowerCase()))
+      return [];
+    return `No API has the ${field} "${wanted}".${didYouMean(wanted, new Set(known(field)))}`;
+  });
+  answer(options, { ...found, warnings: [...found.warnings, ...unknown] }, { apis }, lines);
 }
 
 export async function show(name: string, options: Options): Promise<void> {
@@ -61,9 +70,8 @@ export async function inspectRelease(name: string, options: Options): Promise<vo
   if (!id || !version) throw new StewardError("Name a version too, as in proto/payments/ledger/v1@v1.2.3.");
   const { entry, publisher, today, found, site, apx } = await identify(id, options);
   const { git } = site.workspace;
-  // APX writes this value into every file, and ignores it.
-  const general = apx.release?.tag_format === "{subdir}/v{version}" ? undefined : apx.release?.tag_format;
-  const scheme = { ...entry, tag_format: entry.tag_format ?? general };
+  const { apxTagFormat } = await import("../../check/standing.ts");
+  const scheme = { ...entry, tag_format: entry.tag_format ?? apxTagFormat({ apx: { values: apx } }) };
   const release = releaseDetails(scheme, version, git ? await readTags(git) : []);
   const current = detailsOf(entry, publisher, today);
   const { coordinates } = detailsOf({ ...entry, version: release.version }, publisher, today);

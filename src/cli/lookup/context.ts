@@ -1,5 +1,4 @@
 import fs from "node:fs/promises";
-import path from "node:path";
 import { type CatalogQuery, findCatalog, type FoundCatalog } from "../../catalog/find.ts";
 import { originOf } from "../../catalog/generate/home.ts";
 import { createHost } from "../../host/node-host.ts";
@@ -8,7 +7,7 @@ import { StewardError } from "../../model/errors.ts";
 import { Site } from "../../setup/site.ts";
 import type { ApxConfig } from "../../workspace/config/apx-schema.ts";
 import { apxFolderOf } from "../../workspace/config/config.ts";
-import { decodeText } from "../../workspace/text.ts";
+import { decodeFile } from "../../workspace/text.ts";
 import type { GlobalOptions } from "../program.ts";
 import { createProgress } from "../progress.ts";
 
@@ -58,13 +57,11 @@ export function loadCatalog({ query }: Context, options: CatalogOptions): Promis
 }
 
 export async function readText(file: string): Promise<string | undefined> {
-  try {
-    return decodeText(await fs.readFile(path.resolve(file)));
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
+  const bytes = await fs.readFile(file).catch(({ code }: NodeJS.ErrnoException) => {
     if (code === "ENOENT" || code === "ENOTDIR") return undefined;
     const reason =
       code === "EISDIR" ? "This is a folder. Name the catalog's file." : `Cannot be read (${code}).`;
     throw new StewardError(reason, { file });
-  }
+  });
+  return bytes && decodeFile(file, bytes);
 }

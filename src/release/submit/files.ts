@@ -1,11 +1,11 @@
 import type { Api } from "../../check/api.ts";
 import { everyApi } from "../../check/standing.ts";
 import { layoutOf } from "../../model/api-id.ts";
-import { coordinatesOf } from "../../model/coordinates.ts";
+import { coordinatesOf, goModFileOf } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";
 import { folderOf, isWithin, treePath } from "../../workspace/paths.ts";
 import { isSameText } from "../../workspace/text.ts";
-import { goModFileOf, goModText, targetsGo } from "../go-module.ts";
+import { goModText, targetsGo } from "../go-module.ts";
 import type { ReleaseRun } from "../start.ts";
 import type { Edits } from "./canonical.ts";
 

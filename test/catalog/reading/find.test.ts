@@ -123,6 +123,7 @@ describe("registries", () => {
     ["is damaged", gzipSync(users).subarray(0, 20)],
     ["size is not valid", negativeSize],
     ["larger than 50 MB", Buffer.concat(Array(51).fill(gzipSync(Buffer.alloc(1e6))))],
+    ["Line 2: This text is in a code page", Buffer.from("modules: []\n# \xcd\xee\xe3\xee", "latin1")],
     ["no `modules` list", Buffer.from("a: 1")],
   ])("refuse a layer: %s", async (message, layer) => {
     const server = await Server.start();

@@ -150,7 +150,8 @@ describe("the command line", () => {
       stdout: "proto/payments/ledger/v10\n",
       stderr: expect.stringContaining("warning: The answer is stale"),
     });
-    expect((await run("search", "nothing", "--json", "--refresh")).json()).toMatchObject({
+    expect((await run("search", "-f", "prot", "--json", "--refresh")).json()).toMatchObject({
+      warnings: [expect.stringContaining("stale"), 'No API has the format "prot". Did you mean "proto"?'],
       ok: true,
       apis: [],
       catalog: { state: "stale", foundBy: "catalog_url" },
