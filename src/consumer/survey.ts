@@ -35,7 +35,7 @@ export async function surveyPins(consumer: Consumer, isLenient = false): Promise
   const stated = [...pinFiles.apx, ...urns];
   const pinned = [...new Set(stated.map(({ file }) => folderOf(file)))];
   const isLoose = hasLooseManifests(draft, pinned);
-  const isNeeded = pinFiles.apx.length > 0 || (isLoose && urns.length === 0);
+  const isNeeded = pinFiles.apx.length > 0 || (isLoose && pinFiles.apiYamls.length === 0);
   const need = isNeeded ? (isLenient ? "possible" : "required") : isLoose ? "configured" : "none";
   const found = await lookUp(consumer, { catalog: need, urns: urns.length > 0 });
 

@@ -12,6 +12,9 @@ test("moves requirements and imports in every module, and nothing that only look
     "worker/go.mod": `module example.com/worker\nrequire "${base}«¦/v2»" «v1.0.0¦v2.1.0»\n`,
     "tool/go.mod": `module example.com/tool\nrequire ${base} v1.2.3 // indirect\n`,
     "main.go": `// See "${base}/v1".\npackage main\n\nimport (\n\t"fmt"\n\n\tadmin "${base}-admin/v1"\n\tpb "${base}/«v1¦v2»"\n\t_ "${base}/«v1¦v2»"\n\tten "${base}/v10"\n)\n\nconst path = "${base}/v1"\n`,
+    "build/ci.go": `package build\nimport pb "${base}/«v1¦v2»"\n`,
+    "cmd/gen/main.go": `package main\nimport pb "${base}/«v1¦v2»"\n`,
+    "tools/vendor/x/x.go": `package x\nimport pb "${base}/v1"\n`,
     "vendor/modules.txt": `# ${base} v1.2.3\n`,
     "vendor/example.com/x/x.go": `package x\nimport "${base}/v1"\n`,
   });

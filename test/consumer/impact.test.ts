@@ -7,7 +7,7 @@ import { fetchRelease } from "../../src/consumer/upstream/release.ts";
 import { Server } from "../catalog/reading/support.ts";
 import { GitHub } from "../support/github/server.ts";
 import { Folder } from "../support/repo.ts";
-import { applied, lock, open, testNetwork, type Texts, v1, v2 } from "./support.ts";
+import { applied, lock, open, sides, testNetwork, type Texts, v1, v2 } from "./support.ts";
 
 async function impactOf(files: Texts, network = testNetwork()) {
   const consumer = await open(files, {}, network);
@@ -76,6 +76,34 @@ test("compares two protobuf packages as one, and finds the lines that name what 
     "import com.corp.books.v2.Entry;",
     'import "payments/ledger/v2/entry.proto";\nmessage C { corp.books.v2.Entry e = 1; }',
   ]);
+});
+
+test("a package with no line in its name is not taken for the start of others", async () => {
+  const contract = (name: string, line: string) =>
+    `syntax = "proto3";\npackage ${name};\noption java_package = "com.${name}";\nimport "admin/key.proto";\nmessage Entry { ledger.admin.Key ledger = 1; .${name}.Entry next = 2; } // ${line}`;
+  const key = 'syntax = "proto3";\npackage ledger.admin;\nmessage Key {}';
+  const entry = (line: number, cycle: string) => ({
+    urn: `a:proto:b:${line}.0.0`,
+    id: `proto/payments/ledger/v${line}`,
+    cycle,
+    contract: { $ref: `${line}/v${line}/a.proto`, files: [`${line}/admin/key.proto`] },
+    artifacts: { maven: { dependency: { groupId: "a", artifactId: `b${line}` } } },
+  });
+  const { before, after } = sides({
+    "A.java": "import com.«ledger¦ledger.v2».Entry;\nimport com.ledger.admin.Key;",
+    "b.proto":
+      'import "payments/ledger/«v1¦v2»/a.proto";\nmessage B { «ledger¦ledger.v2».Entry a = 1; ledger.admin.Key b = 2; }',
+  });
+  const impact = await impactOf({
+    ...before,
+    "r/index.json": JSON.stringify([entry(1, "EOL"), entry(2, "Release")]),
+    "r/1/v1/a.proto": contract("ledger", "v1"),
+    "r/2/v2/a.proto": contract("ledger.v2", "v2"),
+    "r/1/admin/key.proto": key,
+    "r/2/admin/key.proto": key,
+    "api.yaml": "repositories: [{url: r}]\napis: [{groupId: a, type: proto, apiId: b, version: 1.0.0}]",
+  });
+  expect(impact).toMatchObject({ state: "compared", warnings: [], changes: [], files: after });
 });
 
 function repositoryOf(format: string, old: string, next: string, operationIds = "") {

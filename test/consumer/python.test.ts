@@ -7,7 +7,7 @@ const name = "acme-payments-ledger-«v1¦v2»";
 const locked = lock("proto/payments/ledger/«v1¦v2»", "«v1.2.3¦v2.1.0»");
 
 test("moves requirements, and keeps extras, markers and comments", async () => {
-  const { commands } = await expectEdits({
+  const { commands, steps } = await expectEdits({
     "requirements.txt": `# ${old}==1.0.0\n-r base.txt\n${name}[grpc] == «1.2.3¦2.1.0» ; python_version >= "3.9"  # money\n${old}0==10.0.0\n`,
     "requirements-dev.txt": `«Acme_Payments.Ledger_V1¦acme-payments-ledger-v2»~=«1.2¦2.1»`,
     "requirements/test.in": `${name}«>=1.2,!=1.2.1,<2¦>=2.1.0,<3»\n`,
@@ -17,6 +17,7 @@ test("moves requirements, and keeps extras, markers and comments", async () => {
     "lib/setup.py": `setup(name="shop", install_requires=[\n  "${name}==«1.*¦2.*»",\n])`,
   });
   expect(commands).toEqual(["requirements$ pip-compile --generate-hashes --output-file=test.txt ./test.in"]);
+  expect(steps[0]!.leftovers.map(({ file }) => file)).not.toContain("requirements/test.txt");
 });
 
 test("moves PEP 621 with uv, and Poetry", async () => {

@@ -154,7 +154,12 @@ async function carryOut(options: Options, work: (consumer: Consumer) => Promise<
   const all = [...warnings, ...steps.flatMap(({ impact }) => impact?.warnings ?? [])];
   printAnswer(options, {
     json: { ok: !isBlocked, dryRun, ...json, steps, files, refresh },
-    lines: options.quiet ? [] : [...lines, ...(edits.length > 0 ? planLines(plan, options) : [idle])],
+    lines: options.quiet
+      ? []
+      : [
+          ...lines,
+          ...(edits.length > 0 || steps.some(({ from }) => from) ? planLines(plan, options) : [idle]),
+        ],
     warnings: options.quiet && !options.json && !isBlocked ? [] : all,
   });
 }

@@ -1,4 +1,4 @@
-import { folderOf } from "../../workspace/paths.ts";
+import { folderOf, isWithin } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 
 export type Ownership = "own" | "generated" | "vendored";
@@ -9,8 +9,10 @@ const generated = /^(gen|generated|__generated__|generated-sources)$/i;
 const output = /^(dist|build|target|out)$/i;
 const manifest =
   /(^|\/)(go\.mod|package\.json|pom\.xml|build\.gradle(\.kts)?|pyproject\.toml|ap[xi]\.(yaml|lock))$/;
-/** Below these, a folder is part of the name of a package or a program. */
-const packageRoot = /(^|\/)(src\/\w+\/(java|kotlin|scala|groovy)(\/|$)|(cmd|tools|hack)$)/;
+/** Below this, a folder is part of a package's name, as in `com.shop.vendor`. */
+const jvmSources = /(^|\/)src\/\w+\/(java|kotlin|scala|groovy)\//;
+/** The generator itself. */
+const generator = /(^|\/)(cmd|tools|hack)\/gen$/;
 
 /** Tells whose each file is, by its folders and by `.gitattributes`. */
 export async function ownershipIn(
@@ -26,12 +28,13 @@ export async function ownershipIn(
   };
   const work = (folder: string, parent: string): Ownership => {
     const [above, name] = [ofFolder(parent), folder.slice(folder.lastIndexOf("/") + 1)];
-    if (above === "vendored" || packageRoot.test(parent)) return above;
+    if (above === "vendored" || generator.test(folder)) return above;
     // Fixtures that are whole projects are data. Other fixtures are code that the tests run.
     const isSample = projects.has(folder) && /(^|\/)(__)?fixtures(__)?(\/|$)/i.test(folder);
-    if (vendored.test(name) || isSample) return "vendored";
-    const isOutput = output.test(name) && projects.has(parent) && !projects.has(folder);
-    return isOutput ? "vendored" : generated.test(name) ? "generated" : above;
+    if ((vendored.test(name) && !jvmSources.test(folder)) || isSample) return "vendored";
+    const holdsGo = (): boolean => files.some((file) => file.endsWith(".go") && isWithin(file, folder));
+    const isOutput = output.test(name) && projects.has(parent) && !projects.has(folder) && !holdsGo();
+    return isOutput || generated.test(name) ? "generated" : above;
   };
   const attributes = files.includes(".gitattributes") ? await tree.read(".gitattributes") : undefined;
   const isMarked = await markedGenerated(attributes?.toString() ?? "");

@@ -1,4 +1,5 @@
 import { scanProto } from "../../formats/proto/sources/scan.ts";
+import { isLine } from "../../model/api-id.ts";
 import { isWithin, treePath } from "../../workspace/paths.ts";
 import { decodeText } from "../../workspace/text.ts";
 import { Tree } from "../../workspace/tree.ts";
@@ -12,7 +13,12 @@ export interface Renaming {
 }
 
 export function renamed(text: string, [from, to]: [string, string]): string {
-  return text.replace(new RegExp(`(?<!\\w|\\w\\.)${escapeRegExp(from)}(?!\\w)`, "g"), () => to);
+  const name = String.raw`(?<!\w|\w\.)${escapeRegExp(from)}`;
+  // A name with no line in it may also be a field's, a file's, or the start of another package's.
+  const pattern = isLine(from.slice(from.lastIndexOf(".") + 1))
+    ? String.raw`${name}(?!\w)`
+    : String.raw`(?<=\bpackage\s+|"namespace"\s*:\s*")${name}(?![\w.])|${name}(?=\.[A-Z])`;
+  return text.replace(new RegExp(pattern, "g"), () => to);
 }
 
 /** A contract as it would be under its successor's name, so that the name alone is no difference. */

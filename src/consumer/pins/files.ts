@@ -15,7 +15,8 @@ export async function readPinFiles(draft: Draft, apxFile: string): Promise<PinFi
   const configs = draft.own.filter((file) => file === apxFile || /(^|\/)apx\.yaml$/.test(file));
   for (const file of configs) {
     const locked = apx.filter((use) => use.file === lockBeside(file));
-    apx.push(...(await readApxYaml({ file, text: (await draft.text(file)) ?? "" }, locked)));
+    const text = (await draft.text(file)) ?? "";
+    if (text.includes("dependencies")) apx.push(...(await readApxYaml({ file, text }, locked)));
   }
   const manifests = (await draft.manifests(/(^|\/)api\.yaml$/)).filter(({ text }) => isApiManifest(text));
   return { apx, apiYamls: await Promise.all(manifests.map(readApiYaml)) };

@@ -12,20 +12,9 @@ export async function findLeftovers(
   moves: readonly Move[],
   scope: Scope,
 ): Promise<Step["leftovers"]> {
-  const names = moves.flatMap(({ from, to }) => {
-    const artifactOf = (name: string): string => name.replace(/.*:/, "");
-    // A Go module's path starts that of its successor.
-    const isRenamed = from.kind !== "go" && artifactOf(from.name) !== artifactOf(to.name);
-    return [
-      ...(isRenamed ? [artifactOf(from.name)] : []),
-      ...(from.import && to.import && from.import !== to.import ? [from.import] : []),
-    ];
-  });
-  if (names.length === 0) return [];
-  const pattern = new RegExp(
-    `(?<![\\w-])(?:${[...new Set(names)].map(escapeRegExp).join("|")})(?![\\w-])`,
-    "g",
-  );
+  const names = new Set(moves.flatMap(oldNames));
+  if (names.size === 0) return [];
+  const pattern = new RegExp(`(?<![\\w-])(?:${[...names].join("|")})(?![\\w-])`, "g");
   const generated = new Set(draft.generated);
   const files = [...draft.own, ...generated].filter((file) => isSearchable(file) && scope(file)).sort();
   const leftovers: Step["leftovers"] = [];
@@ -38,4 +27,16 @@ export async function findLeftovers(
     leftovers.push(...lines.slice(0, isGenerated ? 1 : undefined).map((line) => ({ ...line, isGenerated })));
   }
   return leftovers;
+}
+
+/** As patterns. An old name may be the start of the new one, or of some other package's. */
+function oldNames({ from, to }: Move): string[] {
+  const artifactOf = (name: string): string => name.replace(/.*:/, "");
+  // One Go module holds several lines.
+  const packages = from.kind === "go" ? [] : [[artifactOf(from.name), artifactOf(to.name)]];
+  return [...packages, [from.import, to.import]].flatMap(([old, next]) => {
+    if (!old || !next || old === next) return [];
+    const notNew = next.startsWith(old) ? `(?!${escapeRegExp(next.slice(old.length))})` : "";
+    return [escapeRegExp(old) + notNew + (from.isDeclared && old === from.import ? "(?=\\.[A-Z*])" : "")];
+  });
 }

@@ -5,7 +5,7 @@ import { dependenciesOn } from "../ecosystems/dependencies.ts";
 import type { Dependency, Move } from "../ecosystems/ecosystem.ts";
 import { nearest } from "../ecosystems/folders.ts";
 import { ecosystems } from "../ecosystems/registry.ts";
-import { compareVersions } from "../versions.ts";
+import { compareVersions, versionIn } from "../versions.ts";
 import type { Scope } from "./scope.ts";
 
 /** Moves the code, then the manifests, from one package to another. Says whether the repository uses it. */
@@ -47,7 +47,8 @@ export async function movePackage(
   // A Gradle script is code and a manifest at once, so its offsets may have changed.
   for (const dependency of isUsed ? await read() : declared) {
     if (!isFree(dependency.file)) continue;
-    const isBehind = dependency.version !== undefined && compareVersions(dependency.version, to.version) < 0;
+    const isBehind =
+      dependency.version !== undefined && compareVersions(dependency.version, versionIn(to.version)) < 0;
     if (from.name !== to.name || isBehind) splices.push(...(await dependency.moveTo(move)));
   }
   await draft.editAll(splices);

@@ -34,5 +34,7 @@ export async function finishPlan(draft: Draft, steps: Step[], warnings: readonly
       for (const each of (await ecosystem.refresh?.(file, draft)) ?? []) refresh.set(each.lockFile, each);
     }
   }
+  // A lock file that is plain text has its own line in the plan.
+  for (const step of steps) step.leftovers = step.leftovers.filter(({ file }) => !refresh.has(file));
   return { steps, edits, refresh: [...refresh.values()], warnings: [...new Set(warnings)] };
 }

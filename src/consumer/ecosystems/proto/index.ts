@@ -1,4 +1,5 @@
 import { scanProto } from "../../../formats/proto/sources/scan.ts";
+import { isLine } from "../../../model/api-id.ts";
 import { readCode } from "../../draft/code.ts";
 import { escapeRegExp, replacing, spanAt, type Splice } from "../../draft/splice.ts";
 import type { Ecosystem, Move } from "../ecosystem.ts";
@@ -33,7 +34,9 @@ export const proto: Ecosystem = {
 function qualifiedNames(bare: string, { from, to }: Move, hasNamesake: boolean): Splice[] {
   const [old = [], next = []] = [from.import?.split("."), to.import?.split(".")];
   const ending = escapeRegExp(old.slice(-2).join("."));
-  const pattern = new RegExp(String.raw`(?<!\w|\w\.|\bpackage\s+)(?:\w+\.)*${ending}(?=\.[A-Za-z_])`, "g");
+  // Under a package with no line in its name, `ledger.admin.Key` is another API's.
+  const member = isLine(old.at(-1) ?? "") ? String.raw`\.[A-Za-z_]` : String.raw`\.(?:[A-Z]|\w+\))`;
+  const pattern = new RegExp(String.raw`(?<!\w|\w\.|\bpackage\s+)(?:\w+\.)*${ending}(?=${member})`, "g");
   return [...bare.matchAll(pattern)].flatMap(({ 0: name, index }) => {
     const written = name.split(".");
     const left = old.length - written.length;
