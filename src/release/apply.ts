@@ -31,7 +31,7 @@ export async function applyRelease(
 
     const planned = plan.apis.filter(isNew);
     for (const commit of new Set(planned.map((one) => one.commit))) await origin?.requireCommit?.(commit);
-    for (const release of planned) await writeTag(git, release);
+    await writeTags(git, planned);
     const push = origin && (await pushAll(origin, planned, earlier));
     made.push(...planned.filter(({ tag }) => !push?.missing.includes(tag)));
     pushed.push(...(push?.pushed ?? []));
@@ -56,9 +56,13 @@ export async function applyRelease(
   }
 }
 
-async function writeTag(git: Git, release: NewRelease): Promise<void> {
-  const args = ["tag", "--annotate", "--cleanup=verbatim", "--file=-", release.tag, release.commit];
-  await git.bytes([...(await identityOf(git)), ...args], tagMessageOf(release));
+async function writeTags(git: Git, releases: readonly NewRelease[]): Promise<void> {
+  const args = [...(await identityOf(git)), "tag", "--annotate", "--cleanup=verbatim", "--file=-"];
+  for (const release of releases) {
+    await git.bytes([...args, release.tag, release.commit], tagMessageOf(release)).catch((error: Error) => {
+      throw new StewardError(`Could not write the tag ${release.tag}: ${error.message.replace(/^git \S+ failed: /, "")}`);
+    });
+  }
 }
 
 interface Push {

@@ -1,7 +1,7 @@
 import type { Api } from "../check/api.ts";
-import { standingOf } from "../check/standing.ts";
 import type { Release } from "../model/release.ts";
 import { readTags } from "../workspace/tags.ts";
+import { everyRelease } from "./history.ts";
 import { notesOf } from "./notes.ts";
 import type { EarlierRelease } from "./plan.ts";
 import { commitOfTag, nameOf, type ReleaseRun, targetOf } from "./start.ts";
@@ -17,7 +17,7 @@ export async function earlierReleases(release: ReleaseRun, apis: readonly Api[])
   const since = Date.parse(run.host.today) - recentMilliseconds;
   const earlier: EarlierRelease[] = [];
   for (const api of apis) {
-    const { releases } = await standingOf(run, api, run.head);
+    const releases = await everyRelease(run, api);
     for (const [index, made] of releases.entries()) {
       const message = messages.get(made.tag) ?? "";
       const isNamed = Boolean(request.targets?.length) && index === releases.length - 1;

@@ -11,11 +11,11 @@ export function goModText(module: string): string {
   return `module ${module}\n\ngo 1.21\n`;
 }
 
-export async function noteMissingGoMods({ run }: ReleaseRun, decisions: readonly Decision[]): Promise<void> {
+export function noteMissingGoMods({ run, files }: ReleaseRun, decisions: readonly Decision[]): void {
   if (!targetsGo(run.head.config)) return;
   for (const { id, tag } of decisions.filter(isNew)) {
     const file = tag.includes("/") ? goModFileOf(id) : undefined;
-    if (file && (await run.head.tree.kindOf(file)) !== "file")
+    if (file && !files.has(file))
       run.notices.add(`Go cannot fetch ${tag}, as there is no ${file}. Add it before the next release.`);
   }
 }

@@ -22,8 +22,10 @@ export async function guarded(release: ReleaseRun, decisions: readonly Decision[
     if (taken.has(tag))
       return `The tag ${tag} is another release's. Give each API a \`tag-format\` of its own.`;
     taken.add(tag);
+    // The usual shapes need no process to tell.
     const isValid =
-      !tag.startsWith("-") && (await git.attempt(["check-ref-format", `refs/tags/${tag}`])) === "";
+      /^(\w[\w-]*\/)*v\d+\.\d+\.\d+$/.test(tag) ||
+      (!tag.startsWith("-") && (await git.attempt(["check-ref-format", `refs/tags/${tag}`])) === "");
     return isValid ? undefined : `Git allows no tag named "${tag}". Correct the tag format.`;
   };
   const results: Decision[] = [];

@@ -28,7 +28,7 @@ async function releasesByApi(release: ReleaseRun): Promise<[string, readonly Rel
   const { run, request } = release;
   try {
     const apis = (await chosenApis(release)).map(({ api }) => api);
-    return await Promise.all(apis.map(async (api) => [nameOf(api), await releasesOf(run, api)]));
+    return await Promise.all(apis.map(async (api) => [nameOf(api), await everyRelease(run, api)]));
   } catch (error) {
     // A deleted API still has its tags.
     const [id = ""] = request.targets ?? [];
@@ -46,7 +46,7 @@ function patternOf({ head }: Run): string | undefined {
 }
 
 /** Where neither id nor path names the line, the API has been each line that its tags have reached. */
-async function releasesOf(run: Run, api: Api): Promise<Release[]> {
+export async function everyRelease(run: Run, api: Api): Promise<Release[]> {
   const [index, format] = [await run.releases(), await tagFormatOf(run, api, run.head)];
   const lines = api.line === undefined && format !== undefined ? index.linesOf(format) : [api.line];
   return lines.flatMap((line) => index.releasesOf({ id: api.id, line, format }));

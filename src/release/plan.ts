@@ -22,6 +22,8 @@ export interface ReleaseRequest extends Pick<
 export interface Past {
   /** Fetches the history between the head and a released commit, or with none the recent past. */
   obtain?(commit?: string): Promise<void>;
+  /** Fetches all history. */
+  unshallow?(): Promise<void>;
   /** What the label accepted of the breaks that a commit brought, as `report` has them. */
   labelled?(commit: string, report: Report): Promise<OutsideAcceptance[]>;
 }

@@ -9,16 +9,16 @@ import { earlierReleases } from "./earlier.ts";
 import { noteMissingGoMods } from "./go-module.ts";
 import { guarded } from "./guards.ts";
 import type { Decision, ReleasePlan, ReleaseRequest } from "./plan.ts";
-import { chosenApis, nameOf, type ReleaseRun, requireTags, startRelease } from "./start.ts";
+import { chosenApis, nameOf, type ReleaseRun, requireHistory, startRelease } from "./start.ts";
 
 export async function planRelease(request: ReleaseRequest, host: Host): Promise<ReleasePlan> {
   const release = await startRelease(request, host);
-  await requireTags(release);
   const subjects = await chosenApis(release);
+  await requireHistory(release, subjects);
   const apis = subjects.map(({ api }) => api);
   const { decisions, report } = await decideAll(release, subjects);
   await noteUncommitted(release, apis);
-  await noteMissingGoMods(release, decisions);
+  noteMissingGoMods(release, decisions);
   return {
     apis: await guarded(release, decisions),
     earlier: await earlierReleases(release, apis),

@@ -10,7 +10,7 @@ import { guarded } from "./guards.ts";
 import { isEnding, isRecorded, lifeOf, moveFault } from "./intent.ts";
 import { notesOf } from "./notes.ts";
 import type { Decision, ReleasePlan, ReleaseRequest, TagFacts } from "./plan.ts";
-import { chosenApis, commitOfTag, nameOf, type ReleaseRun, requireTags, startRelease } from "./start.ts";
+import { chosenApis, commitOfTag, nameOf, type ReleaseRun, requireHistory, startRelease } from "./start.ts";
 import { tagNameOf } from "./tag.ts";
 import { chooseVersion, isPrerelease, parseVersion, versionFault } from "./version.ts";
 
@@ -28,8 +28,8 @@ export async function planPromotion(
   if (request.sunset !== undefined && new Date(request.sunset).toJSON()?.slice(0, 10) !== request.sunset)
     throw new StewardError(`The sunset date "${request.sunset}" is no date. Write it as YYYY-MM-DD.`);
   const release = await startRelease(request, host);
-  await requireTags(release);
   const subjects = await chosenApis(release);
+  await requireHistory(release, subjects);
   const decisions = await Promise.all(subjects.map((subject) => promotionOf(release, subject)));
   return {
     apis: await guarded(release, decisions),

@@ -3,6 +3,7 @@ import type { Api } from "../check/api.ts";
 import { planAlone } from "../check/plan.ts";
 import type { CheckRequest } from "../check/request.ts";
 import { runChecks } from "../check/run.ts";
+import { tagFormatOf } from "../check/standing.ts";
 import { type Run, startRun } from "../check/start.ts";
 import type { Subject } from "../check/subjects.ts";
 import { requireSchemas, resolveTargets } from "../check/targets.ts";
@@ -20,6 +21,8 @@ export interface ReleaseRun {
   run: Run;
   git: Git;
   commit: string;
+  /** The commit's files. Asking the tree for one that is not there would start a process. */
+  files: ReadonlySet<string>;
   /** Runs the checks on the commit, unless told otherwise. */
   check(request: Partial<CheckRequest>, today?: string): Promise<Report>;
 }
@@ -44,11 +47,13 @@ export async function startRelease(request: ReleaseRequest, host: Host): Promise
     hasAllTags: true,
     failOn: "breaking",
   };
+  const run = await startRun(common, host);
   return {
     request,
     git,
     commit,
-    run: await startRun(common, host),
+    run,
+    files: new Set(await run.head.tree.files()),
     check: (changed, today = host.today) => runChecks({ ...common, ...changed }, { ...host, today }),
   };
 }
@@ -71,9 +76,8 @@ export async function chosenApis({ run, request }: ReleaseRun): Promise<Subject[
         : "No committed API schema was found here. Commit it first.",
     );
   }
-  const twin = subjects.find(({ api }) =>
-    subjects.some((other) => other.api !== api && api.id && other.api.id === api.id),
-  );
+  const byId = new Map(subjects.map(({ api }) => [api.id, api]));
+  const twin = subjects.find(({ api }) => api.id !== undefined && byId.get(api.id) !== api);
   if (twin)
     throw new StewardError(
       `Two folders hold ${twin.api.id}, so a tag would not say which is meant. Add one to \`ignore\`.`,
@@ -98,10 +102,14 @@ export async function commitOfTag({ git }: ReleaseRun, tag: string): Promise<str
   return commit;
 }
 
-/** Without its tags, a clone would take every API for unreleased. A caller that can fetch has fetched them. */
-export async function requireTags({ git, request }: ReleaseRun): Promise<void> {
-  if (request.past?.obtain || !(await git.isShallow())) return;
-  throw new StewardError(
-    "This clone is shallow, so it may lack releases. Run `git fetch --unshallow --tags` first.",
-  );
+/** Without its tags, a clone would take every API for unreleased. */
+export async function requireHistory({ git, request, run }: ReleaseRun, subjects: readonly Subject[]): Promise<void> {
+  if (!(await git.isShallow())) return;
+  if (!request.past?.unshallow)
+    throw new StewardError("This clone is shallow, so it may lack releases. Run `git fetch --unshallow --tags` first.");
+  // The caller has fetched the tags. Where they span several lines, only history tells which one this branch is.
+  for (const { api } of subjects.filter((subject) => subject.api.line === undefined)) {
+    const format = await tagFormatOf(run, api, run.head);
+    if (format !== undefined && (await run.releases()).linesOf(format).length > 1) return request.past.unshallow();
+  }
 }

@@ -11,13 +11,13 @@ const signature = "Released-By: api-steward";
 
 /** Undefined where no tag could be told to be this API's. */
 export async function tagNameOf(
-  { run }: ReleaseRun,
+  { run, files }: ReleaseRun,
   api: Api,
   version: string,
   newest: Release | undefined,
 ): Promise<string | undefined> {
   const { id } = api;
-  const { config, tree } = run.head;
+  const { config } = run.head;
   const stated = entryOf(api, config)["tag-format"];
   const format = stated ?? apxTagFormat(config);
   const isAlone = (await everyApi(run, run.head)).length === 1;
@@ -33,10 +33,9 @@ export async function tagNameOf(
   const { line } = partsOfId(id);
   const [long, short] = [id, id.slice(0, -line.length - 1)];
   const goMod = goModFileOf(id);
-  const hasGoMod = goMod !== undefined && (await tree.kindOf(goMod)) === "file";
   // A prefixed tag would end the reading of plain ones, and so lose the API its past.
   if (mayBePlain && (newest || !layoutOf(api.format.name, api.path))) return version;
-  if (goMod && (hasGoMod || targetsGo(config))) return `${short}/${version}`;
+  if (goMod && (files.has(goMod) || targetsGo(config))) return `${short}/${version}`;
   return `${newest?.tag === `${short}/${newest?.version}` ? short : long}/${version}`;
 }
 

@@ -17,12 +17,12 @@ export function wishText({ version, lifecycle }: Wish): string {
 
 /** Empty once a release has had the file as it is now. */
 export async function pendingWish(
-  { run, git, commit }: ReleaseRun,
+  { run, git, commit, files }: ReleaseRun,
   api: Api,
   newestTag?: string,
 ): Promise<Wish> {
   const file = wishFileOf(api.path);
-  const text = await run.head.tree.text(file);
+  const text = files.has(file) ? await run.head.tree.text(file) : undefined;
   if (text === undefined) return {};
   if (newestTag) {
     const ends = [`refs/tags/${newestTag}`, commit];

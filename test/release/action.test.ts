@@ -65,6 +65,18 @@ test("nothing is tagged for a pull request, without the permission, or with a br
   expect(repo.git("tag")).toBe(`${id}/v1.0.0`);
 });
 
+test("a plain repository's branch is released on the line that it descends from", async () => {
+  const { github, run } = await start();
+  const repo = github.createRepo({ "order.schema.json": order() }, "acme/plain").tag("v1.0.0");
+  repo.onBranch("old", () => {
+    repo.commit();
+    repo.tag("v1.0.1", "Release");
+  });
+  repo.commit({ "order.schema.json": order(["a"]) });
+  repo.tag("v2.0.0-beta.1").commit({ "order.schema.json": order(["z"]) });
+  expect((await run(dispatch(repo))).outputs.tags).toBe('["v2.0.0-beta.2"]');
+});
+
 test("a manual run announces an end on the released commit", async () => {
   const { repo, run } = await start();
   const shipped = repo.tip();

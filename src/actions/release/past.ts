@@ -18,6 +18,8 @@ export function pastOf(checkout: Checkout, { github }: Job, request: ReleaseRequ
       if (commit) await mergeBase(checkout, head, commit);
       else if (await git.isShallow()) await remote.fetch("more history", [head], recentCommits + 1);
     },
+    // The largest depth is git's word for all of it.
+    unshallow: () => remote.fetch("the history", [head], 2 ** 31 - 1),
     async labelled(commit, report) {
       if (!github) throw new StewardError("The input `token` is empty.");
       const own = await acceptedWhenMerged(github, commit);
