@@ -31,7 +31,7 @@ export async function applyRelease(
 
     const planned = plan.apis.filter(isNew);
     for (const commit of new Set(planned.map((one) => one.commit))) await origin?.requireCommit?.(commit);
-    await writeTags(git, planned);
+    if (planned.length > 0) await writeTags(git, planned);
     const push = origin && (await pushAll(origin, planned, earlier));
     made.push(...planned.filter(({ tag }) => !push?.missing.includes(tag)));
     pushed.push(...(push?.pushed ?? []));
@@ -60,7 +60,9 @@ async function writeTags(git: Git, releases: readonly NewRelease[]): Promise<voi
   const args = [...(await identityOf(git)), "tag", "--annotate", "--cleanup=verbatim", "--file=-"];
   for (const release of releases) {
     await git.bytes([...args, release.tag, release.commit], tagMessageOf(release)).catch((error: Error) => {
-      throw new StewardError(`Could not write the tag ${release.tag}: ${error.message.replace(/^git \S+ failed: /, "")}`);
+      throw new StewardError(
+        `Could not write the tag ${release.tag}: ${error.message.replace(/^git \S+ failed: /, "")}`,
+      );
     });
   }
 }

@@ -1,6 +1,5 @@
 import type { Api } from "../check/api.ts";
 import type { Release } from "../model/release.ts";
-import { readTags } from "../workspace/tags.ts";
 import { everyRelease } from "./history.ts";
 import { notesOf } from "./notes.ts";
 import type { EarlierRelease } from "./plan.ts";
@@ -12,8 +11,8 @@ const recentMilliseconds = 30 * 86_400_000;
 
 /** Our own recent tags, and the newest of each API that was named. Other tools' tags are left as they are. */
 export async function earlierReleases(release: ReleaseRun, apis: readonly Api[]): Promise<EarlierRelease[]> {
-  const { run, git, request } = release;
-  const messages = new Map((await readTags(git)).map(({ name, message }) => [name, message]));
+  const { run, request } = release;
+  const messages = new Map((await run.releases()).tags.map(({ name, message }) => [name, message]));
   const since = Date.parse(run.host.today) - recentMilliseconds;
   const earlier: EarlierRelease[] = [];
   for (const api of apis) {

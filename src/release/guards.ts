@@ -14,9 +14,7 @@ export async function guarded(release: ReleaseRun, decisions: readonly Decision[
   if (isBarred && request.dryRun && decisions.some(isNew))
     run.notices.add(`Only CI can make this release, unless ${apx.file} sets \`release.ci_only\` to false.`);
 
-  const taken = new Set(
-    (await git.run(["for-each-ref", "--format=%(refname:strip=2)", "refs/tags"])).split("\n"),
-  );
+  const taken = new Set((await run.releases()).tags.map(({ name }) => name));
   const faultOf = async (tag: string): Promise<string | undefined> => {
     if (isBarred && !request.dryRun) return barred;
     if (taken.has(tag))

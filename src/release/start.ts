@@ -103,13 +103,19 @@ export async function commitOfTag({ git }: ReleaseRun, tag: string): Promise<str
 }
 
 /** Without its tags, a clone would take every API for unreleased. */
-export async function requireHistory({ git, request, run }: ReleaseRun, subjects: readonly Subject[]): Promise<void> {
+export async function requireHistory(
+  { git, request, run }: ReleaseRun,
+  subjects: readonly Subject[],
+): Promise<void> {
   if (!(await git.isShallow())) return;
   if (!request.past?.unshallow)
-    throw new StewardError("This clone is shallow, so it may lack releases. Run `git fetch --unshallow --tags` first.");
+    throw new StewardError(
+      "This clone is shallow, so it may lack releases. Run `git fetch --unshallow --tags` first.",
+    );
   // The caller has fetched the tags. Where they span several lines, only history tells which one this branch is.
   for (const { api } of subjects.filter((subject) => subject.api.line === undefined)) {
     const format = await tagFormatOf(run, api, run.head);
-    if (format !== undefined && (await run.releases()).linesOf(format).length > 1) return request.past.unshallow();
+    if (format !== undefined && (await run.releases()).linesOf(format).length > 1)
+      return request.past.unshallow();
   }
 }
