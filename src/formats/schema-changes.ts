@@ -1,6 +1,7 @@
 import { type ChangeFact, type Impact, impacts } from "../model/change.ts";
 import { stringifyJson } from "../model/json.ts";
 import type { SchemaDifference, Usage } from "../schema/types.ts";
+import { keyOf } from "../schema/values.ts";
 import type { DocumentSet } from "./documents/document-set.ts";
 
 /** One position of a schema in a contract. */
@@ -42,7 +43,7 @@ export class SchemaChanges {
   async facts(): Promise<ChangeFact[]> {
     const facts: ChangeFact[] = [];
     for (const sightings of this.#causes.values()) facts.push(await this.#state(sightings));
-    return facts;
+    return withDistinctPlaces(facts);
   }
 
   async #state(sightings: Sighting[]): Promise<ChangeFact> {
@@ -57,7 +58,7 @@ export class SchemaChanges {
       impact,
       ...(addition && { addition }),
       message: use.subject ? `${use.subject}: ${difference.message}` : difference.message,
-      place: placeOf(difference, use),
+      place: placeOf(difference, use) + (difference.branch ? ` (${difference.branch})` : ""),
       before,
       after,
       file: at.file,
@@ -68,6 +69,21 @@ export class SchemaChanges {
       ...(impact !== "safe" && use.exempt !== undefined && { exempt: use.exempt }),
     };
   }
+}
+
+/** The same edit in two branches of a union is two changes, to be accepted apart. The later are numbered. */
+function withDistinctPlaces(facts: ChangeFact[]): ChangeFact[] {
+  const counts = new Map<string, number>();
+  const inOrder = facts.toSorted(
+    (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line,
+  );
+  for (const fact of inOrder) {
+    const key = keyOf([fact.rule, fact.place, fact.before, fact.after]);
+    const count = (counts.get(key) ?? 0) + 1;
+    counts.set(key, count);
+    if (count > 1) fact.place += ` #${count}`;
+  }
+  return facts;
 }
 
 /** One edit of a type falls under two rules where the schema travels both as JSON and as text. */

@@ -52,7 +52,8 @@ export type Constraint = { origin?: Origin } & (
   | ({ is: "discriminator" } & Discriminator)
 );
 
-type NoteTopic = "default" | "deprecated" | "examples" | "hidden" | "contentMediaType" | "contentEncoding";
+type NoteTopic =
+  "default" | "deprecated" | "examples" | "hidden" | "knownValues" | "contentMediaType" | "contentEncoding";
 
 export interface Discriminator {
   property: string;

@@ -66,6 +66,13 @@ const kinds = {
     example: "`enum: [open, paid, void]` loses `void`.",
     cure: "Keep accepting the value, and describe it as deprecated.",
   },
+  "extensible-enum-value-added": {
+    impacts: ["safe", "safe"],
+    offers: "all",
+    what: "A list of values that clients were told may grow has a new one",
+    example: "`x-extensible-enum: [open, paid]` gains `void`.",
+    cure: "",
+  },
   "property-added": {
     impacts: ["safe", "safe"],
     offers: "all",

@@ -44,6 +44,8 @@ export interface SchemaDifference {
   cause: string;
   /** The edited place by its nearest named schema, such as `Invoice.items[].sku`, where it has one. */
   namedPlace?: string;
+  /** Such as `then`, where the edit is in a branch of a condition. */
+  branch?: string;
   at: Pick<Located, "file" | "pointer">;
   side: "old" | "new";
   before?: unknown;

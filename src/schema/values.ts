@@ -49,6 +49,19 @@ export function keyOf(value: unknown): string {
   return `{${members.map((name) => `${JSON.stringify(name)}:${keyOf(value[name])}`).join()}}`;
 }
 
+/** The names in a keyword's list. YAML reads `404` or `null` there as a value; a list or object is no name. */
+export function namesIn(list: readonly unknown[]): string[] {
+  return list.filter((item) => typeof item !== "object" || item === null).map(String);
+}
+
+/** The types that `type` names, with Swagger's `file` as the string that it is. Undefined if any is no type. */
+export function declaredTypes(type: unknown): string[] | undefined {
+  const written = [type].flat();
+  const names = namesIn(written).map((name) => (name === "file" ? "string" : name));
+  const isSound = type !== null && names.length === written.length;
+  return isSound && names.every((name) => kindsByType.has(name)) ? names : undefined;
+}
+
 export function byKey(values: readonly unknown[]): Map<string, unknown> {
   return new Map(values.map((value) => [keyOf(value), value]));
 }

@@ -45,6 +45,13 @@ const cases: [string, object, object, string, string][] = [
   ["constraint-changed", at({ const: 1 }), at({ const: 2 }), "a", "`a` must be `2` instead of `1`"],
   ["enum-value-added", at({ enum: ["x"] }), at({ enum: ["x", "y", 1] }), "a", '`a` can now be `"y"` or `1`'],
   ["enum-value-removed", at({ enum: ["x", "y"] }), at({ enum: ["y"] }), "a", '`a` can no longer be `"x"`'],
+  [
+    "extensible-enum-value-added",
+    at({ "x-extensible-enum": ["x"] }),
+    at({ "x-extensible-enum": ["x", "y"] }),
+    "a",
+    '`x-extensible-enum` of `a` gained `"y"`',
+  ],
   ["property-added", object({}), at(string), "a", "`a` was added"],
   ["property-removed", at(string), object({}), "a", "`a` was removed"],
   [

@@ -5,7 +5,9 @@ export type Link = readonly [byPath: string, byIdentity: string];
 
 // Both stop at the fragment, so the many references within a file do not match at all.
 const quotedTarget = String.raw`"([^"#\n]+)|'([^'#\n]+)`;
-const plainTarget = String.raw`([^\s"'#{[>|](?:[^\s#,}]| +(?=[^\s#,}]))*)`;
+// Only inside braces does a comma or a brace end a plain value: `users_{id}.yaml` is one where it ends the line.
+const restOfFileName = String.raw`[^\n#:]{0,300}\.\w+(?=[ \t]*(?:[#\n]|$))`;
+const plainTarget = String.raw`([^\s"'#{[>|](?:${restOfFileName}|(?:[^\s#,}]| +(?=[^\s#,}]))*))`;
 const target = String.raw`\s*(?:[>|][-+]?\s+)?(?:&\S+\s+)?(?:${quotedTarget}|${plainTarget})`;
 const reference = new RegExp(String.raw`\$(?:ref|dynamicRef)["']?[ \t]*:${target}`, "g");
 const mappingValue = new RegExp(String.raw`:(?=[\s"'])${target}`, "g");

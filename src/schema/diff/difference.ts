@@ -1,6 +1,6 @@
 import { child, type Located } from "../../model/json.ts";
 import type { Side } from "../constraints.ts";
-import { namedPlaceOf, propertySegment } from "../read/places.ts";
+import { conditionalBranchOf, namedPlaceOf, propertySegment } from "../read/places.ts";
 import { type ChangeKind, isRemoval, judge } from "../rules.ts";
 import type { SchemaDifference, Usage } from "../types.ts";
 import { keyOf } from "../values.ts";
@@ -44,16 +44,19 @@ export function state(
   const key = edit.key ?? (Array.isArray(keyword?.value) ? keyword.value.indexOf(edit.property) : "");
   const { file, pointer } = child(keyword, key) ?? keyword ?? owner;
   const namedPlace = namedPlaceOf(owner);
+  const branch = conditionalBranchOf(owner);
   return {
     rule,
     impact: isRemoval(kind) && impact === "dangerous" ? (usage.removedProperty ?? impact) : impact,
     ...(addition && { addition }),
     message:
       edit.describe(path === "" ? "the value" : code(path)) +
+      (branch ? ` (under ${code(branch)})` : "") +
       (doubt ? `, which may break clients: ${doubt}` : ""),
     path,
     cause: `${rule} ${owner.file}#${owner.pointer} ${keyOf([edit.property, edit.before, edit.after])}`,
     ...(namedPlace !== undefined && { namedPlace: namedPlace + last }),
+    ...(branch && { branch }),
     at: { file, pointer },
     side,
     before: edit.before,

@@ -1,8 +1,8 @@
 // What is part of the contract although no validator enforces it.
-import { noteOn } from "../constraints.ts";
-import { keyOf } from "../values.ts";
-import type { Edit, Shapes } from "./edit.ts";
-import { literal } from "./words.ts";
+import { noteOn, select } from "../constraints.ts";
+import { byKey, keyOf } from "../values.ts";
+import { both, type Edit, opposite, type Shapes } from "./edit.ts";
+import { list, literal } from "./words.ts";
 
 export function compareNotes(shapes: Shapes): Edit[] {
   const edits: Edit[] = [];
@@ -30,6 +30,34 @@ export function compareNotes(shapes: Shapes): Edit[] {
       origin: deprecated.origin,
       side: "new",
     });
+  }
+  return [...edits, ...compareKnownValues(shapes)];
+}
+
+/** `x-extensible-enum` lists the values that are served today: it may grow, and may not shrink. */
+function compareKnownValues(shapes: Shapes): Edit[] {
+  const note = noteOn(shapes.new, "knownValues");
+  const before = noteOn(shapes.old, "knownValues")?.value as unknown[] | undefined;
+  const old = before ? byKey(before) : select(shapes.old, "enum")[0]?.values;
+  // Beside an `enum`, that is what counts.
+  if (!note || !old || select(shapes.new, "enum").length > 0) return [];
+  const known = { old, new: byKey(note.value as unknown[]) };
+  const only = both((side) =>
+    [...known[side].keys()]
+      .filter((key) => !known[opposite(side)].has(key))
+      .sort()
+      .map((key) => known[side].get(key)),
+  );
+  const words = both((side) => list(only[side].map(literal), "and"));
+  const place = { origin: note.origin, side: "new" } as const;
+  const edits: Edit[] = [];
+  if (only.old.length > 0) {
+    const describe = (subject: string): string => `\`x-extensible-enum\` of ${subject} lost ${words.old}`;
+    edits.push({ kind: "enum-value-removed", describe, before: only.old, ...place });
+  }
+  if (only.new.length > 0) {
+    const describe = (subject: string): string => `\`x-extensible-enum\` of ${subject} gained ${words.new}`;
+    edits.push({ kind: "extensible-enum-value-added", describe, after: only.new, ...place });
   }
   return edits;
 }

@@ -8,10 +8,23 @@ import { type Finding, settle, undecided, type Visit } from "./settle.ts";
 
 /** A pair of schemas that differ, with the pairs below it that do. */
 interface Pair {
+  index: number;
   schemas: Both<Schema>;
   delta?: Delta;
-  /** What is found at it, and where the walk goes on. */
-  result?: { findings: Finding[]; onward: Route[] };
+  result?: Result;
+  /** Whether it and all below it have their results. */
+  charted: boolean;
+  /** The way by which the last walk came here. */
+  from?: Pair;
+  steps: readonly Step[];
+}
+
+/** What is found at a pair, and where the walk goes on. */
+interface Result {
+  findings: Finding[];
+  onward: Route[];
+  /** The indexes of those pairs. Most steps lead where a walk has been, and this tells so without a visit. */
+  indexes: number[];
 }
 
 interface Route {
@@ -29,6 +42,11 @@ export class Survey {
   /** The version whose values must all be valid in the other. */
   readonly #source: Side;
   readonly #pairs = new Map<string, Pair>();
+  #walks = 0;
+  /** For each pair, by its index, the last walk that came to it. */
+  readonly #lastWalks: number[] = [];
+  /** All that the walks so far have found. */
+  readonly #edits = new Set<Edit>();
 
   constructor(tools: Tools, exact: Solver, source: Side) {
     this.#tools = tools;
@@ -38,35 +56,57 @@ export class Survey {
 
   /** Each edit once, by its shortest way from the root. */
   findings(root: Both<Schema>): Finding[] {
+    const walk = ++this.#walks;
+    const lastWalks = this.#lastWalks;
     const found = new Map<Edit, Finding>();
-    const arrivals = new Map<Pair, { from: Pair; steps: readonly Step[] } | undefined>([
-      [this.#pair(root), undefined],
-    ]);
-    const stepsTo = (pair: Pair): Step[] => {
-      const legs: (readonly Step[])[] = [];
-      for (let arrival = arrivals.get(pair); arrival; arrival = arrivals.get(arrival.from))
-        legs.push(arrival.steps);
-      return legs.reverse().flat();
+    const queue: Pair[] = [];
+    let uncharted = 0;
+    const arrive = (pair: Pair, from: Pair | undefined, steps: readonly Step[]): void => {
+      lastWalks[pair.index] = walk;
+      pair.from = from;
+      pair.steps = steps;
+      queue.push(pair);
+      if (!pair.charted) uncharted++;
+      for (const finding of this.#resultOf(pair).findings) {
+        if (!found.has(finding.edit))
+          found.set(finding.edit, { ...finding, steps: [...stepsTo(pair), ...finding.steps] });
+      }
     };
-    for (const pair of arrivals.keys()) {
-      if (arrivals.size > maxPairs)
+    arrive(this.#pair(root), undefined, []);
+    for (const pair of queue) {
+      // Where every operation reaches every schema, going on to the end each time is costly.
+      if (uncharted === 0 && found.size === this.#edits.size) break;
+      if (queue.length > maxPairs)
         return [
           ...found.values(),
           { edit: undecided(root, "it has too many parts to go through"), steps: [], schemas: root },
         ];
-      const { findings, onward } = (pair.result ??= this.#examine(pair));
-      for (const finding of findings) {
-        if (!found.has(finding.edit))
-          found.set(finding.edit, { ...finding, steps: [...stepsTo(pair), ...finding.steps] });
+      if (!pair.charted) uncharted--;
+      const { onward, indexes } = this.#resultOf(pair);
+      for (let at = 0; at < indexes.length; at++) {
+        if (lastWalks[indexes[at] as number] === walk) continue;
+        const route = onward[at] as Route;
+        arrive(route.pair, pair, route.steps);
       }
-      for (const { pair: next, steps } of onward)
-        if (!arrivals.has(next)) arrivals.set(next, { from: pair, steps });
     }
+    for (const pair of queue) pair.charted = true;
     return [...found.values()];
   }
 
+  #resultOf(pair: Pair): Result {
+    if (pair.result) return pair.result;
+    const { findings, onward } = this.#examine(pair);
+    for (const { edit } of findings) this.#edits.add(edit);
+    return (pair.result = { findings, onward, indexes: onward.map((route) => route.pair.index) });
+  }
+
   #pair(schemas: Both<Schema>): Pair {
-    return remember(this.#pairs, `${schemas.old.id} ${schemas.new.id}`, () => ({ schemas }));
+    return remember(this.#pairs, `${schemas.old.id} ${schemas.new.id}`, () => ({
+      index: this.#lastWalks.push(0) - 1,
+      schemas,
+      charted: false,
+      steps: [],
+    }));
   }
 
   #delta(pair: Pair): Delta {
@@ -82,7 +122,7 @@ export class Survey {
     }
   }
 
-  #examine(root: Pair): { findings: Finding[]; onward: Route[] } {
+  #examine(root: Pair): Omit<Result, "indexes"> {
     const { entangled, edits } = this.#delta(root);
     const routes = new Map<Pair, Route>([[root, { pair: root, steps: [] }]]);
     const visits: Visit[] = [];
@@ -101,4 +141,10 @@ export class Survey {
     const scope = { root: root.schemas, visits, whole: onward.length === 0, source: this.#source };
     return { findings: settle({ ...scope, tools: this.#tools, exact: this.#exact }), onward };
   }
+}
+
+function stepsTo(end: Pair): Step[] {
+  const legs: (readonly Step[])[] = [];
+  for (let pair: Pair | undefined = end; pair; pair = pair.from) legs.push(pair.steps);
+  return legs.reverse().flat();
 }

@@ -15,13 +15,23 @@ import {
 import { mayOverlap } from "../disjoint.ts";
 import { memoised, remember } from "../memo.ts";
 import type { Congruence } from "../same/congruent.ts";
+import { none, type Outcome } from "../solve/outcome.ts";
 import { Solver } from "../solve/solver.ts";
 import { Kind } from "../values.ts";
 import type { Tools } from "./edit.ts";
 
+interface Probe {
+  fullValue(branch: Schema): Outcome;
+  validator: Validator;
+}
+
 export function createTools(congruence: Congruence, text: boolean): Tools {
   const inclusive: Reading = { text: false, isExclusive: () => false };
-  const probe = { solver: new Solver(inclusive, congruence), validator: new Validator(inclusive) };
+  const solver = new Solver(inclusive, congruence);
+  const probe: Probe = {
+    fullValue: memoised((branch: Schema) => fullValueOf(branch, solver)),
+    validator: new Validator(inclusive),
+  };
   const isLoose = memoised(
     (union: Only<"union">) =>
       mayOverlap(union) && (union.tagged !== undefined || swallowsABranch(union, probe)),
@@ -45,7 +55,7 @@ export function createTools(congruence: Congruence, text: boolean): Tools {
  * Many authors write `oneOf` over open objects that nothing tells apart. Taken at its word, such a union
  * accepts next to nothing and no edit could break it, so it is read as they meant it.
  */
-function swallowsABranch({ branches }: Only<"union">, probe: Pick<Tools, "solver" | "validator">): boolean {
+function swallowsABranch({ branches }: Only<"union">, probe: Probe): boolean {
   const objects = branches.filter((branch) => {
     const constraints = flatten(branch);
     const kinds = kindsIn(constraints);
@@ -54,12 +64,7 @@ function swallowsABranch({ branches }: Only<"union">, probe: Pick<Tools, "solver
   return (
     objects.length > 1 &&
     objects.some((branch, index) => {
-      const declared = select(flatten(branch), "property").map(({ name }): Constraint => ({
-        is: "required",
-        name,
-      }));
-      if (declared.length === 0) return false;
-      const full = probe.solver.solve([branch, schemaOf(ofKinds(Kind.object), ...declared)]);
+      const full = probe.fullValue(branch);
       try {
         return (
           full.is === "found" &&
@@ -71,4 +76,13 @@ function swallowsABranch({ branches }: Only<"union">, probe: Pick<Tools, "solver
       }
     })
   );
+}
+
+/** An object with every property that a branch declares. */
+function fullValueOf(branch: Schema, solver: Solver): Outcome {
+  const declared = select(flatten(branch), "property").map(({ name }): Constraint => ({
+    is: "required",
+    name,
+  }));
+  return declared.length === 0 ? none : solver.solve([branch, schemaOf(ofKinds(Kind.object), ...declared)]);
 }

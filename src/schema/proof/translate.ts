@@ -4,7 +4,7 @@ import { child, isObject, type JsonObject, type Located } from "../../model/json
 import { Undecided } from "../constraints.ts";
 import { isNullable, referenceKeywords } from "../read/dialects.ts";
 import { entriesAt, listAt, type SchemaDocument, type Written } from "../read/document.ts";
-import { kindsByType } from "../values.ts";
+import { namesIn, declaredTypes } from "../values.ts";
 
 const maxSchemas = 3000;
 const copiedKeywords = [
@@ -86,10 +86,9 @@ function scalarsOf(raw: JsonObject, nullable: boolean): JsonObject {
       .filter((keyword) => keyword in raw)
       .map((keyword) => [keyword, withoutBigints(raw[keyword])]),
   );
-  const types = [raw.type].flat().map((type) => (type === "file" ? "string" : String(type)));
+  const types = declaredTypes(raw.type);
   // A type that does not exist is for lint to report, and would keep Ajv from judging the rest.
-  if (raw.type !== null && types.every((type) => kindsByType.has(type)))
-    schema.type = nullable ? [...types, "null"] : types;
+  if (types) schema.type = nullable ? [...types, "null"] : types;
   for (const [exclusive, inclusive] of [
     ["exclusiveMinimum", "minimum"],
     ["exclusiveMaximum", "maximum"],
@@ -180,7 +179,7 @@ function objectOf(at: Located, objects: JsonObject[], hidden: readonly string[],
     ...present(at, ["additionalProperties", "unevaluatedProperties"], (part) => member(part, undeclared)),
     ...present(at, ["propertyNames"], (part) => member(part, names)),
     ...(Array.isArray(required) && {
-      required: required.map(String).filter((name) => !hidden.includes(name)),
+      required: namesIn(required).filter((name) => !hidden.includes(name)),
     }),
   };
 }

@@ -8,7 +8,7 @@ import {
   type Schema,
   schemaOf,
 } from "../constraints.ts";
-import { Kind } from "../values.ts";
+import { Kind, namesIn } from "../values.ts";
 import { mappingTarget } from "./dialects.ts";
 import { entriesAt, listAt } from "./document.ts";
 import { nameOf } from "./places.ts";
@@ -43,7 +43,7 @@ export function* readApplicators(site: Site): Generator<Constraint> {
 function* readDependencies({ at, hidden, origin, inPlace }: Site): Generator<Constraint> {
   for (const keyword of ["dependencies", "dependentRequired", "dependentSchemas"]) {
     for (const [trigger, dependent] of entriesAt(at, keyword)) {
-      const names = Array.isArray(dependent.value) ? dependent.value.map(String) : undefined;
+      const names = Array.isArray(dependent.value) ? namesIn(dependent.value) : undefined;
       const required = names
         ?.filter((name) => !hidden.includes(name))
         .map((name): Constraint => ({ is: "required", name, origin: origin(keyword) }));

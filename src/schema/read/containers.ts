@@ -1,6 +1,6 @@
 import { child } from "../../model/json.ts";
 import type { Constraint } from "../constraints.ts";
-import { isNumeric } from "../values.ts";
+import { isNumeric, namesIn } from "../values.ts";
 import { entriesAt, listAt } from "./document.ts";
 import type { Site } from "./site.ts";
 
@@ -32,7 +32,7 @@ export function* readObject({ at, raw, hidden, origin, member }: Site): Generato
   for (const [name, property] of properties) {
     yield { is: "property", name, schema: member(property), origin: origin("properties") };
   }
-  for (const name of Array.isArray(raw.required) ? raw.required.map(String) : []) {
+  for (const name of Array.isArray(raw.required) ? namesIn(raw.required) : []) {
     if (!hidden.includes(name)) yield { is: "required", name, origin: origin("required") };
   }
   if (hidden.length > 0) yield { is: "note", topic: "hidden", value: hidden };

@@ -46,7 +46,18 @@ export const schemaMapKeywords: ReadonlySet<string> = new Set([
 
 /** The other keywords that bear on the contract. */
 export const valueKeywords: ReadonlySet<string> = new Set([
-  ...["$schema", "type", "nullable", "x-nullable", "enum", "const", "format", "pattern", "multipleOf"],
+  ...[
+    "$schema",
+    "type",
+    "nullable",
+    "x-nullable",
+    "enum",
+    "x-extensible-enum",
+    "const",
+    "format",
+    "pattern",
+    "multipleOf",
+  ],
   ...["minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "minLength", "maxLength"],
   ...["minItems", "maxItems", "uniqueItems", "minContains", "maxContains"],
   ...["required", "dependentRequired", "minProperties", "maxProperties"],

@@ -55,3 +55,15 @@ export function namedPlaceOf(at: Located): string | undefined {
   }
   return place;
 }
+
+/** The `then`s and `else`s that a place lies under, as in `else.then`. */
+export function conditionalBranchOf(at: Located): string | undefined {
+  const keys = nearestNamed(at)?.keys ?? pointerKeys(at.pointer);
+  const branches: string[] = [];
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as string;
+    if (key === "then" || key === "else") branches.push(key);
+    if (schemaMapKeywords.has(key)) index++;
+  }
+  return branches.join(".") || undefined;
+}

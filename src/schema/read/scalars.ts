@@ -1,8 +1,8 @@
-import { child } from "../../model/json.ts";
+import { child, isObject } from "../../model/json.ts";
 import type { Constraint, Measure } from "../constraints.ts";
 import { isAnnotationFormat } from "../strings/formats.ts";
 import { matchesEverything } from "../strings/syntax.ts";
-import { byKey, isNumeric, Kind, kindsByType } from "../values.ts";
+import { byKey, isNumeric, Kind, kindsByType, declaredTypes } from "../values.ts";
 import type { Site } from "./site.ts";
 
 const bounds: [keyword: string, Measure, "min" | "max", exclusiveKeyword?: string][] = [
@@ -39,6 +39,12 @@ export function* readScalars(site: Site): Generator<Constraint> {
   yield* readContent(site);
   if (raw.default !== undefined)
     yield { is: "note", topic: "default", value: raw.default, origin: origin("default") };
+  const known = raw["x-extensible-enum"];
+  if (Array.isArray(known)) {
+    // An entry is a value, or an object that describes one.
+    const value = known.map((entry: unknown) => (isObject(entry) && "value" in entry ? entry.value : entry));
+    yield { is: "note", topic: "knownValues", value, origin: origin("x-extensible-enum") };
+  }
   if (raw.deprecated === true)
     yield { is: "note", topic: "deprecated", value: true, origin: origin("deprecated") };
   const examples = Array.isArray(raw.examples)
@@ -50,9 +56,8 @@ export function* readScalars(site: Site): Generator<Constraint> {
 }
 
 function* readType({ raw, nullable, origin }: Site): Generator<Constraint> {
-  // A `null` that YAML read as a value means the type; Swagger's `file` is a binary string.
-  const names = [raw.type].flat().map((name) => (name === "file" ? "string" : String(name)));
-  if (raw.type === null || !names.every((name) => kindsByType.has(name))) return;
+  const names = declaredTypes(raw.type);
+  if (!names) return;
   const kinds = names.reduce((sum, name) => sum | (kindsByType.get(name) ?? 0), nullable ? Kind.null : 0);
   yield { is: "type", kinds, origin: origin("type") };
 }

@@ -1,5 +1,5 @@
 import { type Constraint, kindsIn, noteOn, select } from "../constraints.ts";
-import { Kind, kindOf } from "../values.ts";
+import { keyOf, Kind, kindOf } from "../values.ts";
 import { buildArray } from "./arrays.ts";
 import { numberCandidates } from "./numbers.ts";
 import { buildObject } from "./objects.ts";
@@ -59,7 +59,8 @@ function grown(task: Task, kind: number, smallest: unknown): unknown[] {
 function documented(constraints: readonly Constraint[], kind: number): unknown[] {
   const examples = (noteOn(constraints, "examples")?.value ?? []) as unknown[];
   return [...examples, noteOn(constraints, "default")?.value].filter(
-    (value) => kindOf(value) === kind && String(value).length <= longestExample,
+    (value) =>
+      kindOf(value) === kind && (typeof value === "string" ? value : keyOf(value)).length <= longestExample,
   );
 }
 

@@ -6,6 +6,7 @@ import {
   type Constraint,
   flatten,
   isLogic,
+  kindsIn,
   measuredKinds,
   not,
   nothing,
@@ -29,6 +30,13 @@ export function isChoice(constraint: Constraint): boolean {
     isLogic(constraint) ||
     (constraint.is === "fails" && ["others", "names"].includes(constraint.constraint.is))
   );
+}
+
+/** The kinds that some branch of every union allows. */
+export function kindsInUnions(constraints: readonly Constraint[]): number {
+  const kindsOf = ({ branches }: Only<"union">): number =>
+    branches.reduce((kinds, branch) => kinds | kindsIn(flatten(branch)), 0);
+  return select(constraints, "union").reduce((kinds, union) => kinds & kindsOf(union), allKinds);
 }
 
 /** What the value must be comes before what it must not be. */

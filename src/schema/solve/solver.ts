@@ -12,10 +12,19 @@ import {
   schemaOf,
   Undecided,
 } from "../constraints.ts";
+import { memoised } from "../memo.ts";
 import type { Congruence } from "../same/congruent.ts";
-import { Kind, numberKinds } from "../values.ts";
+import { allKinds, Kind, numberKinds } from "../values.ts";
 import { candidatesFor, kindsToTry } from "./candidates.ts";
-import { isChoice, mostTelling, type Way, waysToFail, waysToMatch, waysToMeet } from "./choices.ts";
+import {
+  isChoice,
+  kindsInUnions,
+  mostTelling,
+  type Way,
+  waysToFail,
+  waysToMatch,
+  waysToMeet,
+} from "./choices.ts";
 import { type Mentions, mentionsIn } from "./mentions.ts";
 import { waysToOffend } from "./objects.ts";
 import { firstFound, found, none, type Outcome, type Task, unknown } from "./outcome.ts";
@@ -71,8 +80,10 @@ export class Solver {
     for (const key of this.#provisional.splice(index)) this.#answers.delete(key);
   }
 
-  #solve(schemas: readonly Schema[], hint: string): Outcome {
+  #solve(schemas: readonly Schema[], name: string): Outcome {
     this.#spend(1);
+    // An object looks the same under any name, so all its uses share one answer.
+    const hint = name !== "" && schemas.some(isObjectOnly) ? "" : name;
     const key = `${[...new Set(schemas.map(({ id }) => id))].sort().join()} ${hint}`;
     const known = this.#answers.get(key);
     if (known) return known;
@@ -101,8 +112,9 @@ export class Solver {
       mentions: () => (mentions ??= mentionsIn(schemas)),
       solve: this.#solve.bind(this),
     };
+    const possible = this.#reading.text ? allKinds : kindsInUnions(constraints);
     return firstFound(kindsToTry(constraints), (kind) =>
-      this.#isCoveredAsText(constraints, kind)
+      !(kind & possible) || this.#isCoveredAsText(constraints, kind)
         ? none
         : this.#search({ ...shared, kind }, constraints, new Set()),
     );
@@ -187,4 +199,5 @@ export class Solver {
   }
 }
 
+const isObjectOnly = memoised((schema: Schema) => kindsIn(flatten(schema)) === Kind.object);
 const anyString = schemaOf(ofKinds(Kind.string));

@@ -87,6 +87,15 @@ test("files in a cycle stay, and so does a declared file however it looks", asyn
   });
 });
 
+test.each([
+  ["$ref: a,b.yaml", ["a,b.yaml"]],
+  ["$ref: paths/users_{id}.yaml#/get # note.md", ["paths/users_{id}.yaml"]],
+  ["x: [{ $ref: a.yaml }, { $ref: b.yaml, y: c.yaml }]", ["a.yaml", "b.yaml"]],
+  ["x: {\n  $ref: a.yaml,\n  y: 1 }", ["a.yaml"]],
+])("a comma or brace ends an unquoted reference only inside braces: %j", async (line, reaches) => {
+  expect(await discover({ "api.yaml": `openapi: 3.0.0\n${line}\n` })).toEqual({ "api.yaml": reaches });
+});
+
 test("a reference by `$id` reaches the nearest file that has it", async () => {
   const money = { $id: "urn:shop:money" };
   const files = {
