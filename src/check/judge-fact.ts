@@ -33,6 +33,7 @@ export function judgeChange({ run, subject, id, isGuarded }: Case, fact: ChangeF
   const message = fact.isDefaultSetting && !isPolicy ? fact.message : withSetting({ ...fact, setting });
   return {
     rule,
+    protocol: fact.protocol,
     impact,
     blocked,
     accepted,

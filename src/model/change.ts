@@ -45,6 +45,8 @@ export interface ChangeFact {
   side: "old" | "new";
   operations: string[];
   example?: Example;
+  /** For a source that generates several contracts: the one that changed, by its format's name. */
+  protocol?: string;
   /** Why the schema itself allows this break, such as a sunset date that has passed. */
   exempt?: string;
   /** The policy setting under which this is a break, with its value: `policy.avro.compatibility: FULL`. */

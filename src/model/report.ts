@@ -34,6 +34,8 @@ export interface Finding {
 
 export interface Change {
   rule: string;
+  /** For a source that generates several contracts: the one that changed, by its format's name. */
+  protocol?: string;
   impact: Impact;
   blocked: boolean;
   accepted?: Acceptance;
