@@ -106,6 +106,36 @@ test("a package with no line in its name is not taken for the start of others", 
   expect(impact).toMatchObject({ state: "compared", warnings: [], changes: [], files: after });
 });
 
+test("between two packages, fields go by name and not by number", async () => {
+  const contract = (line: string, body: string) =>
+    `syntax = "proto3";\npackage a.ledger.${line};\nmessage Entry { ${body} }`;
+  const entry = (line: number, cycle: string) => ({
+    urn: `a:proto:b:${line}.0.0`,
+    id: `proto/a/ledger/v${line}`,
+    cycle,
+    contract: { $ref: `v${line}/a.proto` },
+  });
+  const { changes, found } = await impactOf({
+    "r/index.json": JSON.stringify([entry(1, "EOL"), entry(2, "Release")]),
+    "r/v1/a.proto": contract(
+      "v1",
+      "reserved 2; string ledger = 1; int32 sum = 3 [deprecated = true]; oneof o { Kind kind = 4; } string lang = 5; enum Kind { NONE = 0; GONE = 1; KEPT = 2; }",
+    ),
+    "r/v2/a.proto": contract(
+      "v2",
+      "int32 sum = 1 [deprecated = true]; oneof o { Kind kind = 2; } string language = 5; enum Kind { NONE = 0; KEPT = 1; }",
+    ),
+    "api.yaml": "repositories: [{url: r}]\napis: [{groupId: a, type: proto, apiId: b, version: 1.0.0}]",
+    "use.proto": 'import "a/ledger/v1/a.proto";\nmessage B { a.ledger.v1.Entry e = 1; }',
+  });
+  expect(changes.map(({ message }) => message).sort()).toEqual([
+    "Enum value `a.ledger.v1.Entry.Kind.GONE` was removed.",
+    "Field `a.ledger.v1.Entry.lang` changed name from `lang` to `language`.",
+    "Field `a.ledger.v1.Entry.ledger` was removed.",
+  ]);
+  expect(found.join()).not.toContain("use.proto");
+});
+
 function repositoryOf(format: string, old: string, next: string, operationIds = "") {
   const entry = (version: string, cycle: string) => ({
     urn: `a:${format}:b:${version}`,
@@ -203,7 +233,7 @@ test("AsyncAPI, Avro and GraphQL are compared across lines", async () => {
   expect(changes).toMatchObject([
     {
       operations: ["Query.oldTotal"],
-      mentions: expect.arrayContaining([expect.objectContaining({ file: "a.js", line: 3 })]),
+      mentions: [{ file: "a.js", line: 3 }, { file: "r/1.0.0/contract.graphql" }],
     },
   ]);
 });

@@ -54,6 +54,6 @@ test("a manifest that does not parse is an error only where it names the package
   const good = { "package.json": `{"dependencies": {"${old}": "1.2.3"}}` };
   expect((await plan({ ...good, "template/package.json": "{% if x %}{" })).edits).toHaveLength(1);
   await expect(plan({ ...good, "a/package.json": `{\n"dependencies": {"${old}": "1"\n` })).rejects.toThrow(
-    /^a\/package.json:\d: .*Mend the JSON/,
+    /^a\/package.json:\d: .*JSON/,
   );
 });

@@ -13,7 +13,7 @@ import { testHost } from "../support/run.ts";
 
 export type Texts = Record<string, string | Buffer>;
 
-export class MemoryTree extends Tree {
+class MemoryTree extends Tree {
   constructor(readonly texts: Texts) {
     super();
   }

@@ -83,7 +83,7 @@ function impactLines({ state, changes }: Impact, operationIds: string[] | undefi
   const blocks = changes
     .toSorted((a, b) => Number(a.mentions.length === 0) - Number(b.mentions.length === 0))
     .map(({ impact, message, operations, mentions, unlisted }) => ({
-      head: `${impact.padEnd(9)} ${message}${operations.length > 0 ? ` (${firstOf(operations, 2, String)})` : ""}`,
+      head: `${impact.padEnd(9)} ${message}${operations.length > 0 ? ` (${firstOf(operations, 2, withoutPackage)})` : ""}`,
       body: some(mentions.map(mentionLine), 5, " ".repeat(14), unlisted),
     }));
   const heads = some(
@@ -98,6 +98,10 @@ function impactLines({ state, changes }: Impact, operationIds: string[] | undefi
       ...(head.trim().startsWith("…") ? [] : (blocks[index]?.body ?? [])),
     ]),
   ];
+}
+
+function withoutPackage(operation: string): string {
+  return operation.replace(/^[\w.]+\.(?=\w+\/\w+$)/, "");
 }
 
 function mentionLine({ file, line, text }: Mention): string {

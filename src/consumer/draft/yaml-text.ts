@@ -13,6 +13,8 @@ import {
 } from "yaml";
 import { StewardError } from "../../model/errors.ts";
 import { isObject } from "../../model/json.ts";
+import { parseJson } from "../../workspace/document/json.ts";
+import { Fault } from "../../workspace/document/parsed.ts";
 import {
   appendingLines,
   indentAt,
@@ -41,10 +43,12 @@ export class YamlText {
     this.#isJson = file.endsWith(".json");
     this.#document = parseDocument(text, { uniqueKeys: !this.#isJson, prettyErrors: false, merge: true });
     const [error] = this.#document.errors;
-    if (error) {
-      const position = { file, line: lineAt(text, error.pos[0]) };
-      throw new StewardError(`${error.message}. Mend the ${this.#isJson ? "JSON" : "YAML"}.`, position);
-    }
+    if (!error) return;
+    const { message, offset } = (this.#isJson && jsonFault(text)) || {
+      message: `${error.message}. Mend the file.`,
+      offset: error.pos[0],
+    };
+    throw new StewardError(message, { file, line: lineAt(text, offset) });
   }
 
   /** The keys of a map, or the positions of a list. */
@@ -179,6 +183,17 @@ export class YamlText {
       "This value is shared through a YAML anchor, so an edit would change others too. Write it out, and run again.",
       { file: this.file, line: this.lineOf(keys) },
     );
+  }
+}
+
+/** The JSON reader knows what to say of JSON. */
+function jsonFault(text: string): Fault | undefined {
+  try {
+    parseJson(text);
+    return undefined;
+  } catch (error) {
+    if (error instanceof Fault) return error;
+    throw error;
   }
 }
 

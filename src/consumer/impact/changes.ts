@@ -63,10 +63,7 @@ export function forConsumer(difference: Difference, operationIds: readonly strin
       return {
         rule,
         impact: change.impact === "breaking" ? "breaking" : "dangerous",
-        message:
-          change.side === "old" || !/ from `.*` to `/.test(message)
-            ? asToday(message)
-            : message.replace(/^[^`]*`[^`]*`/, asToday),
+        message: name ? inOldTerms(message, asToday) : message,
         operations: reached.map(asToday),
         // It is that of the first operation.
         example: reached[0] === change.operations[0] ? example : undefined,
@@ -91,6 +88,12 @@ export function forConsumer(difference: Difference, operationIds: readonly strin
       .filter(({ isNew }) => !isNew)
       .flatMap(({ name: route, ids }) => [...ids, ...(/ (.*)/.exec(route)?.slice(1) ?? [])]),
   };
+}
+
+/** What a thing becomes keeps its new name. Its number may be one that it was given for the comparison. */
+function inOldTerms(message: string, asToday: (text: string) => string): string {
+  const [, was = "", becomes = ""] = /^(.*?)( to `.*)?$/.exec(message.replace(/ \(number -?\d+\)/, "")) ?? [];
+  return asToday(was) + becomes;
 }
 
 function isNewLineOnly({ rule, before, after }: ChangeFact): boolean {

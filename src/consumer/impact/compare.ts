@@ -12,6 +12,7 @@ import { type Difference, forConsumer } from "./changes.ts";
 import { type Contract, fetchContract, sourcesIn } from "./contracts.ts";
 import type { Comparison, Declared } from "./impact.ts";
 import { RenamedTree, type Renaming } from "./renamed-tree.ts";
+import { numberingOf } from "./renumber.ts";
 
 /** Fetches the pinned contract and the target's, and compares them. What cannot be done is a warning. */
 export async function compareContracts(
@@ -69,8 +70,12 @@ async function differenceOf(
   const name: Renaming["name"] = was && is && was !== is ? [was, is] : undefined;
   if (format.name === "proto" || name) {
     const folder: Renaming["folder"] = format.name === "proto" ? [before.path, after.path] : ["", ""];
+    const files = name && format.name === "proto" ? news.flatMap((source) => source.files) : [];
+    const numbering = numberingOf(
+      await Promise.all(files.map(async (file) => (await after.tree.text(file)) ?? "")),
+    );
     olds = await sourcesIn(format, {
-      tree: new RenamedTree(before.tree, { folder, name }),
+      tree: new RenamedTree(before.tree, { folder, name, numbering }),
       path: folder[1] || before.path,
     });
     news = await sourcesIn(format, {

@@ -42,19 +42,27 @@ export async function withMentions(
   const { state, warnings, landmarks } = comparison;
   const changes = comparison.changes.map((change) => ({ ...change, mentions: [] as Mention[], unlisted: 0 }));
   const telling = new NameFinder(landmarks.filter((name) => !isOneWord(name)));
-  const packages = moves
-    .flatMap(({ from, to }) => [from, to])
-    .flatMap((each) => (each.import ?? each.name).replace(/\.v\d\w*$/, ""));
+  const stems = moves
+    .flatMap(({ from, to }) => [from.name, from.import, to.name, to.import])
+    .flatMap((name) => name?.replace(/[./]v\d\w*$/, "") ?? []);
+  const packages = new RegExp(
+    stems
+      .filter((stem) => /\W/.test(stem))
+      .map(escapeRegExp)
+      .join("|") || "(?!)",
+    "g",
+  );
   const finder = new NameFinder(changes.flatMap(({ names }) => names));
   const files =
     changes.length > 0
       ? draft.own.filter((file) => source.test(file) && isSearchable(file) && scope(file))
       : [];
   for await (const file of draft.texts(files)) {
-    const found = finder.offsetsIn(file.text);
+    // A field may be called as its API is, and an import is no use of it.
+    const text = file.text.replace(packages, (name) => " ".repeat(name.length));
+    const found = finder.offsetsIn(text);
     if (found.size === 0 || saysGenerated(file.text)) continue;
-    const usesApi =
-      packages.some((name) => file.text.includes(name)) || telling.offsetsIn(file.text).size > 0;
+    const usesApi = text !== file.text || telling.offsetsIn(file.text).size > 0;
     for (const change of changes) {
       const offsets = change.names.flatMap((name) =>
         usesApi || !isOneWord(name) ? (found.get(name) ?? []) : [],

@@ -5,11 +5,13 @@ import { decodeText } from "../../workspace/text.ts";
 import { Tree } from "../../workspace/tree.ts";
 import { SavedText } from "../draft/saved-text.ts";
 import { escapeRegExp, replacing } from "../draft/splice.ts";
+import { type Numbering, renumbered } from "./renumber.ts";
 
 export interface Renaming {
   folder: [from: string, to: string];
   /** A protobuf package or an Avro namespace. */
   name?: [from: string, to: string];
+  numbering?: Numbering;
 }
 
 export function renamed(text: string, [from, to]: [string, string]): string {
@@ -56,9 +58,13 @@ export class RenamedTree extends Tree {
       Buffer.from(name ? this.#renamedText(decodeText(bytes), name) : decodeText(bytes)),
     );
     const imports = /\.proto$/i.test(file) ? scanProto(saved.text).imports : [];
-    return saved.edited(
-      imports.map((entry) => replacing(entry, JSON.stringify(this.#movedImport(entry.name)))),
-    );
+    const { numbering } = this.#renaming;
+    return saved.edited([
+      ...imports.map((entry) => replacing(entry, JSON.stringify(this.#movedImport(entry.name)))),
+      ...(numbering && isWithin(file, to) && scanProto(saved.text).package === name?.[1]
+        ? renumbered(saved.text, numbering)
+        : []),
+    ]);
   }
 
   /** A name may be written without the scopes that both packages share. */

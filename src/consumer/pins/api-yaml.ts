@@ -59,7 +59,9 @@ function entriesOf(yaml: YamlText): { urn: Urn; index: string | number }[] {
     const urn = parseUrn(get("urn") ?? fields.map((field) => get(field) ?? "").join(":"));
     if (!urn?.version) {
       const missing = fields.find((field) => !get(field));
-      const cause = missing ? `has no \`${missing}\`` : "has a name with a space, a colon or a slash in it";
+      const cause = missing
+        ? `has no \`${missing}\``
+        : "has a name that is not only ASCII letters, digits, dots and hyphens";
       throw new ConfigError(`This API ${cause}. Each needs ${fields.join(", ")}.`, {
         file: yaml.file,
         line: yaml.lineOf(["apis", index]),

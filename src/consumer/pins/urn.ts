@@ -13,7 +13,13 @@ export function parseUrn(text: string): Urn | undefined {
   if (![groupId, type, apiId].every((part) => /^\w[\w.-]*$/.test(part))) return undefined;
   if (version && !/^\w[\w.+-]*$/.test(version)) return undefined;
   const operationIds = rest.flatMap((part) => part.split(",")).filter(Boolean);
-  return { groupId, type, apiId, version: version?.replace(/^v(?=\d)/, "") || undefined, operationIds };
+  return {
+    groupId,
+    type: type.toLowerCase(),
+    apiId,
+    version: version?.replace(/^v(?=\d)/, "") || undefined,
+    operationIds,
+  };
 }
 
 /** The name that all versions share. */

@@ -25,7 +25,7 @@ export function isOfLine(version: string, line: string): boolean {
   return isVersion(version) && [0, majorOf(line)].includes(majorOfVersion(version) ?? -1);
 }
 
-export function listingAt(api: ListedApi, version: string | undefined, today: string): Listing {
+function listingAt(api: ListedApi, version: string | undefined, today: string): Listing {
   const { id, format, successor, sunset_date } = api.entry;
   const line = lineOfId(id);
   return {

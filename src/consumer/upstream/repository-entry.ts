@@ -62,7 +62,7 @@ export function readEntry(entry: unknown, reading: Reading): Listing {
     id: urnText(urn),
     family: familyOfUrn(urn),
     line: `v${majorOfVersion(version)}`,
-    format: urn.type.toLowerCase().replace(/^(protobuf|grpc)$/, "proto"),
+    format: urn.type.replace(/^(protobuf|grpc)$/, "proto"),
     version,
     lifecycle: sunset !== undefined && sunset < today ? "sunset" : (declared as Lifecycle),
     sunset,
