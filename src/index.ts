@@ -1,8 +1,25 @@
 import type { CheckRequest } from "./check/request.ts";
 import { runChecks } from "./check/run.ts";
+import {
+  convertFiles,
+  type ConvertOptions,
+  type ConvertResult,
+  type ParseOptions,
+  parseText,
+} from "./convert/library.ts";
 import { createHost } from "./host/node-host.ts";
+import type { Schema } from "./idl/model.ts";
 import type { Report } from "./model/report.ts";
 
+export type {
+  ConvertOptions,
+  ConvertResult,
+  ParseOptions,
+  SchemaGenerator,
+  SchemaImporter,
+} from "./convert/library.ts";
+export type { Schema } from "./idl/model.ts";
+export { typeMuxAnnotations } from "./idl/typemux/annotations.ts";
 export { ConfigError, StewardError } from "./model/errors.ts";
 export type { ApiReport, Change, Finding, Report } from "./model/report.ts";
 
@@ -28,4 +45,14 @@ export function check(options: CheckOptions = {}): Promise<Report> {
     },
     createHost({ env: process.env }),
   );
+}
+
+/** Reads TypeMUX text into the model that generators are given. Rejects with a StewardError that has the position. */
+export function parseTypeMux(text: string, options: ParseOptions = {}): Promise<Schema> {
+  return parseText(text, options);
+}
+
+/** Gives the files that `api-steward convert` would write, and writes none. */
+export function convert(options: ConvertOptions): Promise<ConvertResult> {
+  return convertFiles({ ...options, cwd: options.cwd ?? process.cwd() }, createHost({ env: process.env }));
 }

@@ -66,6 +66,7 @@ export async function formatOptions(
     parquetAdditiveOnly: judge.apx.values.policy?.parquet?.allow_additive_nullable_only,
     avroCompatibility: (source) => avroCompatibility(run, judge, subjects, source),
     buf: bufOptions(judge),
+    protocols: run.request.protocols,
     judgedBy: judge === run.head.config ? "new" : "old",
     goImportPath: (source) => goRoot && ids.get(source) && `${goRoot}/${ids.get(source)}`,
   };

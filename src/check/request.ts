@@ -1,3 +1,4 @@
+import type { Protocol } from "../model/change.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
 import type { Acceptance, Command, FailOn } from "../model/report.ts";
 
@@ -19,6 +20,8 @@ export interface CheckRequest {
   /** A commit to check in place of the work tree. */
   head?: string;
   format?: string;
+  /** Of what a schema-first source generates, only these are compared. */
+  protocols?: readonly Protocol[];
   configFile?: string;
   settingsFile?: string;
   /** Whose lifecycles and settings judge a break. By default the baseline's, so that no change excuses itself. */

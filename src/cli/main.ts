@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { ConfigError, StewardError } from "../model/errors.ts";
+import { ConfigError, SchemaError, StewardError } from "../model/errors.ts";
 import { createProgram } from "./program.ts";
 
 /** Sets the exit code of every failure that is not a verdict. */
@@ -17,6 +17,7 @@ function fail(error: unknown, args: readonly string[]): void {
 }
 
 function messageOf(error: unknown): string {
+  if (error instanceof SchemaError) return [error, ...error.others].map(({ message }) => message).join("\n");
   if (error instanceof StewardError) return error.message;
   if (error instanceof CommanderError) {
     return error.code === "commander.help"

@@ -1,7 +1,8 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { CheckRequest } from "../check/request.ts";
 import { runChecks } from "../check/run.ts";
 import { createHost } from "../host/node-host.ts";
+import { type Protocol, protocols } from "../model/change.ts";
 import { exitCodeOf, type Report } from "../model/report.ts";
 import type { GlobalOptions } from "./program.ts";
 import { createProgress } from "./progress.ts";
@@ -11,6 +12,7 @@ const reporters = ["text", "json", "markdown", "sarif", "github"] as const;
 type ReportOptions = GlobalOptions &
   Pick<CheckRequest, "against" | "format" | "failOn" | "apiId" | "lifecycle"> & {
     reporter: (typeof reporters)[number];
+    protocol?: Protocol[];
   };
 
 export const againstHelp = "the baseline: latest-release, a git ref, or a file or folder";
@@ -22,8 +24,27 @@ export function failOnOption(): Option {
   ).choices(["breaking", "dangerous", "never"]);
 }
 
+function addProtocols(value: string, earlier: Protocol[] = []): Protocol[] {
+  const given = value
+    .toLowerCase()
+    .replaceAll("protobuf", "proto")
+    .split(",")
+    .map((word) => word.trim());
+  if (!given.every((word) => protocols.some((protocol) => protocol === word))) {
+    throw new InvalidArgumentError(`Allowed choices are ${protocols.join(", ")}.`);
+  }
+  return protocols.filter((protocol) => given.includes(protocol) || earlier.includes(protocol));
+}
+
 /** Makes `command` one of those that run the core on targets and print its report. */
 export function printsReport(command: Command, fixed: Pick<CheckRequest, "command" | "judgedBy">): void {
+  if (["check", "breaking", "diff"].includes(fixed.command)) {
+    command.option(
+      "--protocol <names>",
+      "of what a schema-first source generates, compare only graphql, proto or openapi",
+      addProtocols,
+    );
+  }
   command
     .argument("[target...]", "files, folders, globs or API ids (default: all under the working directory)")
     .option("-f, --format <format>", "the schema format, where it should not be detected")
@@ -39,7 +60,16 @@ export function printsReport(command: Command, fixed: Pick<CheckRequest, "comman
         config: configFile,
         settings: settingsFile,
       } = options;
-      const request = { against, format, failOn, apiId, lifecycle, configFile, settingsFile };
+      const request = {
+        protocols: options.protocol,
+        against,
+        format,
+        failOn,
+        apiId,
+        lifecycle,
+        configFile,
+        settingsFile,
+      };
       const progress = createProgress(options);
       const report = await runChecks(
         { ...fixed, ...request, cwd: process.cwd(), targets, requireSchema: true },

@@ -37,7 +37,7 @@ export async function planConversion(
   host: Host,
   conversion: Conversion,
 ): Promise<ConversionPlan> {
-  const { source: path, to, options = {} } = conversion;
+  const { source: path, to, annotations = [], options = {} } = conversion;
   const source = await sourceOf(tree, conversion);
   const wanted = to ?? (source.emit ? undefined : ["all"]);
   const targets = wanted && [
@@ -61,7 +61,9 @@ export async function planConversion(
   let inputs = [path];
   if (left.length > 0) {
     const schema = await source.read(request);
-    inputs = filesOf(schema);
+    if (annotations.length > 0)
+      await (await import("../idl/typemux/yaml-annotations.ts")).mergeAnnotations(schema, tree, annotations);
+    inputs = [...filesOf(schema), ...annotations];
     for (const target of left) {
       host.progress(`Generating ${target.name}`);
       files.push(

@@ -6,6 +6,16 @@ import { jsonSchema } from "./jsonschema/index.ts";
 import { openApi } from "./openapi/index.ts";
 import { parquet } from "./parquet/index.ts";
 import { proto } from "./proto/index.ts";
+import { typeMux } from "./typemux/index.ts";
 
 /** Where two formats claim one file, the first has it. */
-export const formats: readonly Format[] = [openApi, asyncApi, proto, avro, parquet, jsonSchema, graphql];
+export const formats: readonly Format[] = [
+  openApi,
+  asyncApi,
+  proto,
+  avro,
+  parquet,
+  jsonSchema,
+  graphql,
+  typeMux,
+];

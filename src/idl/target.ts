@@ -12,8 +12,12 @@ export interface TracedFile extends GeneratedFile {
   origins?(): Promise<readonly (Place | undefined)[]>;
 }
 
-/** Says what could not be carried over. Warnings with one message are shown together, so it names no element. */
-export type Warn = (at: Place, message: string) => void;
+/** The lint rule of a loss that the author can mend, and that is no limit of the target. */
+export type Mistake =
+  `typemux-${"route-conflict" | "path-variable-unbound" | "name-clash" | "annotation-unusable"}`;
+
+/** Says what could not be carried over. Warnings with one message are shown together. */
+export type Warn = (at: Place, message: string, mistake?: Mistake) => void;
 
 export interface TargetOptions {
   /** In place of the target's usual file name. */

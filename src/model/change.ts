@@ -1,5 +1,8 @@
 export const impacts = ["breaking", "dangerous", "safe"] as const;
 export type Impact = (typeof impacts)[number];
+/** What a schema-first source is served on. */
+export const protocols = ["graphql", "proto", "openapi"] as const;
+export type Protocol = (typeof protocols)[number];
 export type Severity = "error" | "warning" | "info";
 export type Direction = "request" | "response" | "data";
 
@@ -28,6 +31,8 @@ export interface Rule {
 export interface ChangeFact {
   rule: string;
   impact: Impact;
+  /** For a source that generates several contracts: the one that changed. */
+  protocol?: Protocol;
   /** A safe change that offers something new, which asks for a minor version. */
   addition?: boolean;
   /** Plain text on one line. Names from the schema stand in backticks. */

@@ -4,15 +4,19 @@ export interface Position {
   line?: number;
 }
 
+interface ErrorPosition extends Position {
+  column?: number;
+}
+
 /** The job could not be done, for a reason that the user can mend. The message names the cause and the cure. */
 export class StewardError extends Error {
   /** The cause and the cure, without the position that `message` starts with. */
   readonly reason: string;
-  readonly position?: Position;
+  readonly position?: ErrorPosition;
 
-  constructor(reason: string, position?: Position) {
-    const line = position?.line === undefined ? "" : `:${position.line}`;
-    super(position ? `${position.file}${line}: ${reason}` : reason);
+  constructor(reason: string, position?: ErrorPosition) {
+    const place = [position?.file, position?.line, position?.column].filter((part) => part !== undefined);
+    super(position ? `${place.join(":")}: ${reason}` : reason);
     this.reason = reason;
     this.position = position;
   }
@@ -23,11 +27,11 @@ export class ConfigError extends StewardError {}
 
 /** A schema cannot be read: its syntax is wrong, or a reference or import leads nowhere. */
 export class SchemaError extends StewardError {
-  declare readonly position: Position;
+  declare readonly position: ErrorPosition;
   /** Further faults found in the same reading. */
   readonly others: readonly SchemaError[];
 
-  constructor(reason: string, position: Position, others: readonly SchemaError[] = []) {
+  constructor(reason: string, position: ErrorPosition, others: readonly SchemaError[] = []) {
     super(reason, position);
     this.others = others;
   }

@@ -6,7 +6,15 @@ function target(name: string, load: () => Promise<Pick<Target, "generate">>): Ta
   return { name, generate: async (schema, context) => (await load()).generate(schema, context) };
 }
 
-const targets: readonly Target[] = [target("typemux", () => import("./typemux/index.ts"))];
+const targets: readonly Target[] = [
+  target("openapi", () => import("./openapi/index.ts")),
+  target("proto", () => import("./proto/index.ts")),
+  target("graphql", () => import("./graphql/index.ts")),
+  target("jsonschema", () => import("./jsonschema.ts")),
+  target("go", () => import("./go/index.ts")),
+  target("markdown", () => import("./markdown.ts")),
+  target("typemux", () => import("./typemux/index.ts")),
+];
 
 const aliases = new Map([
   ["all", ["graphql", "proto", "openapi", "go", "markdown"]],

@@ -1,0 +1,86 @@
+import type { Protocol } from "../../idl/model.ts";
+import type { TracedFile } from "../../idl/target.ts";
+import type { ChangeFact } from "../../model/change.ts";
+import { SchemaError, StewardError } from "../../model/errors.ts";
+import { MemoryTree } from "../../workspace/memory-tree.ts";
+import type { ApiSource, DiffOutcome, Format, FormatContext } from "../format.ts";
+import { graphql } from "../graphql/index.ts";
+import { openApi } from "../openapi/index.ts";
+import { proto } from "../proto/index.ts";
+import type { Contracts } from "./contracts.ts";
+
+const engines: Record<Protocol, { format: Format; label: string }> = {
+  graphql: { format: graphql, label: "GraphQL" },
+  proto: { format: proto, label: "Protobuf" },
+  openapi: { format: openApi, label: "OpenAPI" },
+};
+
+/** Has a protocol's own engine compare what the two versions generate, and moves each change to its source line. */
+export async function diffProtocol(
+  protocol: Protocol,
+  before: Contracts,
+  after: Contracts,
+  context: FormatContext,
+): Promise<DiffOutcome> {
+  const { format, label } = engines[protocol];
+  const files = { old: (await before.of(protocol)).files, new: (await after.of(protocol)).files };
+  const textOf = (side: readonly TracedFile[]): string => side.map(({ content }) => content).join();
+  if (textOf(files.old) === textOf(files.new)) return { changes: [] };
+
+  const { changes, skipped } = await compare(format, sourceOf(files.old), sourceOf(files.new), context);
+  const origins = new Map<
+    TracedFile | undefined,
+    Awaited<ReturnType<NonNullable<TracedFile["origins"]>>> | undefined
+  >();
+  const placed: ChangeFact[] = [];
+  for (const change of changes) {
+    // The field that GraphQL needs in an empty type is no part of the contract.
+    if (protocol === "graphql" && /\._empty$/.test(change.place)) continue;
+    const generated = files[change.side].find(({ path }) => path === change.file);
+    if (!origins.has(generated)) origins.set(generated, await generated?.origins?.());
+    const { file, line } = origins.get(generated)?.[change.line - 1] ?? {
+      file: (change.side === "old" ? before : after).schema.source,
+      line: 1,
+    };
+    placed.push({
+      ...change,
+      protocol,
+      file,
+      line,
+      place: `${protocol} ${change.place}`,
+      message: `${label}: ${change.message}`,
+    });
+  }
+  return { changes: placed, skipped };
+}
+
+function sourceOf(files: readonly TracedFile[]): ApiSource {
+  const paths = files.map(({ path }) => path);
+  const tree = new MemoryTree(new Map(files.map(({ path, content }) => [path, content])));
+  return { tree, path: paths[0] ?? "", files: paths, reaches: [], toolFiles: [] };
+}
+
+async function compare(
+  format: Format,
+  before: ApiSource,
+  after: ApiSource,
+  { host, options, notice }: FormatContext,
+): Promise<DiffOutcome> {
+  const checker = await format.open({
+    host,
+    notice,
+    options: { ...options, goImportPath: () => undefined },
+    apis: [before, after],
+    head: after.tree,
+  });
+  try {
+    return await checker.diff(await checker.load(before), await checker.load(after));
+  } catch (error) {
+    if (!(error instanceof SchemaError)) throw error;
+    throw new StewardError(
+      `The generated ${format.name} cannot be compared. \`convert --to ${format.name}\` writes it. ${error.reason}`,
+    );
+  } finally {
+    await checker.close?.();
+  }
+}

@@ -1,0 +1,45 @@
+import { isLine } from "../../model/api-id.ts";
+import { folderOf, treePath } from "../../workspace/paths.ts";
+import type { Tree } from "../../workspace/tree.ts";
+import type { ApiSource, DiscoveryRequest } from "../format.ts";
+import { configurationOf } from "./configuration.ts";
+
+function outline(text: string, path: string): { imports: string[]; namespace?: string } {
+  const code = text.replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*/g, "$1");
+  return {
+    imports: Array.from(code.matchAll(/\bimport\s*"([^"\n]*)"/g), ([, target]) =>
+      treePath(folderOf(path), target as string),
+    ),
+    namespace: /^[ \t]*namespace[ \t]+([\w.]+)/m.exec(code)?.[1],
+  };
+}
+
+async function importsOf(tree: Tree, root: string): Promise<Set<string>> {
+  const found = new Set((await tree.scan(root, outline))?.imports);
+  for (const file of found)
+    for (const next of (await tree.scan(file, outline))?.imports ?? []) found.add(next);
+  return found;
+}
+
+/** Each file that no other imports is an API. Of files that import each other one is, so that the cycle is reported. */
+export async function discover({ tree, candidates, declared }: DiscoveryRequest): Promise<ApiSource[]> {
+  const reach = new Map<string, Set<string>>();
+  for (const file of candidates) reach.set(file, await importsOf(tree, file));
+  const apis: ApiSource[] = [];
+  for (const [path, reaches] of reach) {
+    const isPart = [...reach].some(([other, its]) => its.has(path) && (!reaches.has(other) || other < path));
+    const { file, project } = await configurationOf(tree, path);
+    if (isPart && !declared.has(path) && !project) continue;
+    const name = (await tree.scan(path, outline))?.namespace;
+    apis.push({
+      tree,
+      path,
+      files: [path],
+      reaches: [...[...reaches].filter((other) => other !== path), ...(project?.annotations ?? [])].sort(),
+      toolFiles: file === undefined ? [] : [file],
+      name,
+      line: name?.split(".").findLast(isLine),
+    });
+  }
+  return apis;
+}

@@ -1,0 +1,37 @@
+import { closure, declarationsById, idOf, idsIn, partsOf } from "../../lookup.ts";
+import type { Declaration, Field, ObjectType, Schema } from "../../model.ts";
+
+export type Side = "input" | "output";
+
+/** The ids of what is sent, and of what is returned. What is neither is an output. */
+export function usageOf(schema: Schema, roots: readonly ObjectType[]): Record<Side, Set<string>> {
+  const declarations = declarationsById(schema);
+  const inner = (id: string): string[] => idsIn(partsOf(declarations.get(id) as Declaration));
+  const methods = schema.services.flatMap((service) => service.methods);
+  const given = schema.declarations
+    .flatMap((type) => (type.kind === "type" ? type.fields : []))
+    .flatMap((field) => field.arguments ?? []);
+  const input = closure(
+    idsIn([...methods.map((method) => method.input), ...given.map(({ type }) => type)]),
+    inner,
+  );
+  const unsent = [...declarations.keys()].filter((id) => !input.has(id));
+  return {
+    input,
+    output: closure([...idsIn(methods.map((method) => method.output)), ...roots.map(idOf), ...unsent], inner),
+  };
+}
+
+/** Whether required fields lead from this one back to its own type, which no finite input could satisfy. */
+export function requiresItself(
+  owner: ObjectType,
+  field: Field,
+  declarations: ReadonlyMap<string, Declaration>,
+): boolean {
+  const required = ({ presence, type }: Field): string[] =>
+    presence === "required" && type.kind === "named" ? [type.id] : [];
+  return closure(required(field), (id) => {
+    const type = declarations.get(id);
+    return type?.kind === "type" ? type.fields.flatMap(required) : [];
+  }).has(idOf(owner));
+}
