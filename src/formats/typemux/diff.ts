@@ -2,12 +2,14 @@ import type { Protocol } from "../../idl/model.ts";
 import type { TracedFile } from "../../idl/target.ts";
 import type { ChangeFact } from "../../model/change.ts";
 import { SchemaError, StewardError } from "../../model/errors.ts";
+import { stringifyJson } from "../../model/json.ts";
 import { MemoryTree } from "../../workspace/memory-tree.ts";
 import type { ApiSource, DiffOutcome, Format, FormatContext } from "../format.ts";
 import { graphql } from "../graphql/index.ts";
 import { openApi } from "../openapi/index.ts";
 import { proto } from "../proto/index.ts";
 import type { Contracts } from "./contracts.ts";
+import { withRenumberingFolded } from "./renumbering.ts";
 
 const engines: Record<Protocol, { format: Format; label: string }> = {
   graphql: { format: graphql, label: "GraphQL" },
@@ -33,12 +35,12 @@ export async function diffProtocol(
     Awaited<ReturnType<NonNullable<TracedFile["origins"]>>> | undefined
   >();
   const placed: ChangeFact[] = [];
-  for (const change of changes) {
+  for (const change of protocol === "proto" ? withRenumberingFolded(changes, files) : changes) {
     // The field that GraphQL needs in an empty type is no part of the contract.
     if (protocol === "graphql" && /\._empty$/.test(change.place)) continue;
     const generated = files[change.side].find(({ path }) => path === change.file);
     if (!origins.has(generated)) origins.set(generated, await generated?.origins?.());
-    const { file, line } = origins.get(generated)?.[change.line - 1] ?? {
+    const { file, line } = origins.get(generated)?.[lineIndexOf(change, generated)] ?? {
       file: (change.side === "old" ? before : after).schema.source,
       line: 1,
     };
@@ -52,6 +54,17 @@ export async function diffProtocol(
     });
   }
   return { changes: placed, skipped };
+}
+
+/** OpenAPI's engine points at an enum's list, and the value is on a line below. */
+function lineIndexOf({ rule, line, before, after }: ChangeFact, generated: TracedFile | undefined): number {
+  if (!generated || !/^(request|response)-enum-value-/.test(rule)) return line - 1;
+  const item = stringifyJson([after ?? before].flat()[0]);
+  const lines = generated.content.split("\n");
+  for (let index = line; index < lines.length && !/^\s*]/.test(lines[index] ?? ""); index++) {
+    if (lines[index]?.trim().replace(/,$/, "") === item) return index;
+  }
+  return line - 1;
 }
 
 function sourceOf(files: readonly TracedFile[]): ApiSource {

@@ -1,7 +1,14 @@
 import type { Rule } from "../../model/change.ts";
 
-/** Its changes have the rules of the protocols that it generates. */
+/** Its other changes have the rules of the protocols that it generates. */
 export const rules: readonly Rule[] = [
+  {
+    id: "typemux-renumbered",
+    level: "breaking",
+    purpose: "Fields or enum values have other protobuf numbers, so old messages are misread.",
+    example: "A field put in the middle of a type that has no numbers",
+    cure: "Add at the end, or give each member its old number with `= N`.",
+  },
   {
     id: "typemux-route-conflict",
     level: "error",
