@@ -35,7 +35,6 @@ export function judgeChange({ run, subject, id, isGuarded }: Case, fact: ChangeF
     rule,
     protocol: fact.protocol,
     impact,
-    protocol: fact.protocol,
     blocked,
     accepted,
     exempt,

@@ -31,8 +31,6 @@ export interface Rule {
 export interface ChangeFact {
   rule: string;
   impact: Impact;
-  /** For a source that generates several contracts: the one that changed. */
-  protocol?: Protocol;
   /** A safe change that offers something new, which asks for a minor version. */
   addition?: boolean;
   /** Plain text on one line. Names from the schema stand in backticks. */

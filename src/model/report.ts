@@ -1,4 +1,4 @@
-import type { Example, Impact, Protocol, Severity, Skipped } from "./change.ts";
+import type { Example, Impact, Severity, Skipped } from "./change.ts";
 import type { Lifecycle, PromiseLevel } from "./lifecycle.ts";
 
 export type Command = "check" | "lint" | "breaking" | "diff" | "semver suggest" | "policy check";
@@ -37,8 +37,6 @@ export interface Change {
   /** For a source that generates several contracts: the one that changed, by its format's name. */
   protocol?: string;
   impact: Impact;
-  /** For a source that generates several contracts: the one that changed. */
-  protocol?: Protocol;
   blocked: boolean;
   accepted?: Acceptance;
   /** Why the schema itself allows this break. */
