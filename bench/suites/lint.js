@@ -21,7 +21,17 @@ export default function* comparisons(scratch) {
       },
       {
         name: `Spectral ${spectral.version}`,
-        command: [...spectral.command("spectral"), "lint", spec, "-r", "recommended.yaml", "-f", "json"],
+        command: [
+          ...spectral.command("spectral"),
+          "lint",
+          spec,
+          "-r",
+          "recommended.yaml",
+          "-f",
+          "json",
+          "-F",
+          "warn",
+        ],
         exits: 1,
         once: true,
         targets: [timesFaster(15)],

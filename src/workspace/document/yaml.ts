@@ -12,6 +12,7 @@ import {
   type Event,
 } from "js-yaml";
 import { createLineCounter, duplicateKey, Fault, maxDepth, tooDeep, type Parsed } from "./parsed.ts";
+import { NotSimple, parseBlocks } from "./yaml-blocks.ts";
 import { indentContinuations } from "./yaml-indent.ts";
 import { YamlOutline } from "./yaml-outline.ts";
 
@@ -31,8 +32,25 @@ const schema = CORE_SCHEMA.withTags(
   [binaryTag, timestampTag].map(({ tagName }) => ({ ...strTag, tagName })),
 );
 
+/** In characters. Below this the fast path saves nothing that shows. */
+const largeText = 100_000;
+
 /** YAML 1.2's core schema, with merge keys. */
 export function parseYaml(text: string): Parsed {
+  return (text.length >= largeText && parseQuickly(text)) || parseFully(text);
+}
+
+/** Undefined where the text is not for the fast path, or has a fault, which the full parser tells better. */
+export function parseQuickly(text: string): Parsed | undefined {
+  try {
+    return parseBlocks(text, parseStrictly);
+  } catch (error) {
+    if (error instanceof NotSimple || error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
+function parseFully(text: string): Parsed {
   try {
     return parseStrictly(text);
   } catch (error) {

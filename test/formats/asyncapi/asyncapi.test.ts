@@ -304,3 +304,12 @@ describe("lint", () => {
     );
   });
 });
+
+test("a version or a parameter's choice that is an object is no crash", async () => {
+  const odd = { toString: 1 };
+  const api = (choices: unknown[]) =>
+    v3("receive", undefined, { address: "{zone}", parameters: { zone: { enum: choices } } });
+  expect(await changes(api(["a"]), api(["a", odd]))).toEqual([]);
+  const { status, ...rest } = await compare(api(["a"]), { ...api(["a"]), asyncapi: odd });
+  expect([status, JSON.stringify(rest)]).toEqual(["error", expect.stringContaining("is not supported")]);
+});

@@ -1,6 +1,7 @@
 import { withoutLines } from "../../../model/api-id.ts";
 import type { Located } from "../../../model/json.ts";
 import type { Usage } from "../../../schema/types.ts";
+import { namesIn } from "../../../schema/values.ts";
 import type { Operation } from "../../format.ts";
 import type { Channel, Flow } from "../contract.ts";
 import { readServers } from "../read/servers.ts";
@@ -174,7 +175,7 @@ function diffParameters(before: Channel, after: Channel, subject: Subject, compa
 function parameterSchema(spec: Spec, definition: Located | undefined, whole: boolean): Located | undefined {
   const schema = spec.major === 2 ? spec.get(definition, "schema") : definition;
   if (whole || !schema) return schema;
-  const choices = spec.items(schema, "enum").map(({ value }) => `${value}`);
+  const choices = namesIn(spec.items(schema, "enum").map(({ value }) => value));
   const fallback = spec.text(schema, "default");
   const value = {
     ...(choices.length > 0 && { enum: choices }),

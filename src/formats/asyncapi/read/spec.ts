@@ -1,5 +1,5 @@
 import { SchemaError } from "../../../model/errors.ts";
-import { child, isObject, type JsonObject, type Located } from "../../../model/json.ts";
+import { child, isObject, type JsonObject, type Located, stringifyJson } from "../../../model/json.ts";
 import type { DocumentSet } from "../../documents/document-set.ts";
 
 /** One version of an AsyncAPI document. Its accessors follow references, and give nothing for what is malformed. */
@@ -13,11 +13,10 @@ export class Spec {
     this.documents = documents;
     this.root = documents.root;
     const version = child(this.root, "asyncapi");
-    const major = Number.parseInt(`${version?.value}`);
+    const written = typeof version?.value === "string" ? version.value : stringifyJson(version?.value);
+    const major = Number.parseInt(written);
     if (major !== 2 && major !== 3) {
-      const cause = version
-        ? `AsyncAPI \`${version.value}\` is not supported`
-        : "The field `asyncapi` is missing";
+      const cause = version ? `AsyncAPI \`${written}\` is not supported` : "The field `asyncapi` is missing";
       this.#refuse(
         `${cause}. Write a document of version 2 or 3, such as \`asyncapi: 3.0.0\`.`,
         version ?? this.root,
