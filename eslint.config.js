@@ -12,12 +12,12 @@ const layers = {
   convert: ["model", "workspace", "idl", "formats"],
   check: ["model", "workspace", "formats", "convert"],
   catalog: ["model", "workspace", "formats", "check", "report"],
-  setup: ["model", "workspace", "formats", "check"],
+  setup: ["model", "workspace", "formats", "check", "consumer"],
   report: ["model", "check"],
   release: ["model", "workspace", "check", "catalog", "report"],
   consumer: ["model", "workspace", "formats", "catalog"],
   host: ["model", "workspace", "formats"],
-  github: ["model", "workspace", "check", "report", "release"],
+  github: ["model", "workspace", "check", "report", "release", "consumer"],
   cli: [
     "model",
     "convert",
@@ -31,7 +31,7 @@ const layers = {
     "github",
     "consumer",
   ],
-  actions: ["model", "workspace", "check", "catalog", "report", "host", "github", "release"],
+  actions: ["model", "workspace", "check", "catalog", "report", "host", "github", "release", "consumer"],
 };
 const core = [
   "model",

@@ -22,6 +22,12 @@ export interface Choice {
   left: { status: PinStatus; reason: string }[];
 }
 
+/** Within a line, only what is not yet stable may break. */
+export function mayBreak({ kind, from, pin }: Upgrade): boolean {
+  const isUnstable = ["experimental", "beta"].includes(from.lifecycle) || pin.version?.includes("-") === true;
+  return kind === "upgrade" || isUnstable;
+}
+
 /** An old copy or a part of a catalog is no ground for a change. */
 export function requireWhole({ troubles }: LookUp): void {
   if (troubles.length > 0) throw new StewardError([...troubles, "Nothing was changed."].join("\n"));

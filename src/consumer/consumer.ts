@@ -36,8 +36,9 @@ export async function openConsumer(
   host: Host,
   network: Network,
 ): Promise<Consumer> {
-  const { tree, catalog, owner, location = { folder: "" }, disk: files = tree } = request;
+  const { tree, owner, location = { folder: "" }, disk: files = tree } = request;
   const [config, draft] = await Promise.all([loadConfig(tree, location), Draft.open(tree)]);
+  const catalog = request.catalog ?? config.settings.values.upgrades?.catalog;
   const pinFiles = await readPinFiles(draft, config.apx.file);
   return { tree, catalog, owner, host, network, files, folder: location.folder, config, draft, pinFiles };
 }

@@ -1,5 +1,5 @@
 import { StewardError } from "../model/errors.ts";
-import { isRequestError, type Repository } from "./repository.ts";
+import { isDenial, isRequestError, type Repository } from "./repository.ts";
 
 export interface WantedPullRequest {
   /** A branch of the same repository, pushed already. */
@@ -10,6 +10,8 @@ export interface WantedPullRequest {
   body: string;
   /** The branch's commit. With it, a pull request that someone closed at that commit is not opened again. */
   head?: string;
+  /** How a new one starts, where the repository's plan has drafts. */
+  isDraft?: boolean;
 }
 
 export interface EnsuredPullRequest {
@@ -26,16 +28,17 @@ export async function ensurePullRequest(
   const found = await updateExisting(repository, wanted);
   if (found) return found;
   const { octokit, owner, repo } = repository;
-  const { branch: head, base, title, body } = wanted;
+  const { branch: head, base, title, body, isDraft: draft } = wanted;
   try {
-    const { data } = await octokit.rest.pulls.create({ owner, repo, head, base, title, body });
+    const { data } = await octokit.rest.pulls.create({ owner, repo, head, base, title, body, draft });
     return { outcome: "created", number: data.number, url: data.html_url };
   } catch (error) {
     if (!isRequestError(error)) throw error;
     // Another run may have opened it meanwhile, or a request that failed may have gone through.
     const opened = error.status === 422 ? await updateExisting(repository, wanted) : undefined;
     if (opened) return opened;
-    if (error.status !== 403) throw error;
+    if (error.status === 422 && draft) return ensurePullRequest(repository, { ...wanted, isDraft: false });
+    if (!isDenial(error)) throw error;
     throw new StewardError(
       `Could not open a pull request in ${owner}/${repo} (${error.message}). The token needs ` +
         "`pull-requests: write`, and a workflow's own token also the repository setting " +

@@ -14,3 +14,8 @@ export async function loginOf(octokit: Octokit): Promise<string> {
   const { viewer } = await octokit.graphql<{ viewer: { login: string } }>("query { viewer { login } }");
   return viewer.login.endsWith("[bot]") ? viewer.login : `${viewer.login}[bot]`;
 }
+
+/** The address on the commits that we make as `login`. */
+export function emailOf(login: string): string {
+  return `${login === workflowLogin ? "41898282+" : ""}${login}@users.noreply.github.com`;
+}

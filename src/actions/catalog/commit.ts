@@ -3,7 +3,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { info } from "@actions/core";
-import { workflowLogin } from "../../github/identity.ts";
+import { emailOf, workflowLogin } from "../../github/identity.ts";
 import { StewardError } from "../../model/errors.ts";
 import { printable } from "../../report/plain.ts";
 import { Git } from "../../workspace/git.ts";
@@ -11,7 +11,7 @@ import { leavesRoot, relativeTreePath } from "../../workspace/paths.ts";
 import { type Draft, draftAt, type Outcome, type Step, targetBranch, tipOf } from "./step.ts";
 import { changeLines, title } from "./wording.ts";
 
-export const committerEmail = `41898282+${workflowLogin}@users.noreply.github.com`;
+export const committerEmail = emailOf(workflowLogin);
 
 const mostAttempts = 6;
 

@@ -1,10 +1,9 @@
 import path from "node:path";
 import { info, setFailed, setOutput, warning } from "@actions/core";
-import { isRequestError } from "../../github/repository.ts";
-import { StewardError } from "../../model/errors.ts";
 import { code, prose } from "../../report/markdown/escape.ts";
 import { plural, printable } from "../../report/plain.ts";
 import { writeFileAtomically } from "../../workspace/write.ts";
+import { messageOf } from "../failure.ts";
 import { oneOf, optional } from "../inputs.ts";
 import { readJob } from "../job.ts";
 import { writeSummary } from "../results.ts";
@@ -61,14 +60,4 @@ async function report({ plan, generated, done, commit, pullRequestUrl }: Outcome
   await writeSummary(
     `### API catalog\n\n${code(plan.file)} lists ${apis}. ${prose(done)}\n\n${changeTable(plan.changes, 500)}`,
   );
-}
-
-function messageOf(error: unknown): string {
-  if (error instanceof StewardError) return error.message;
-  if (isRequestError(error)) {
-    const cure =
-      error.status === 403 ? "The job needs the permission `pull-requests: write`." : "Run the job again.";
-    return `GitHub answered ${error.status} (${error.message}). ${cure}`;
-  }
-  return `A fault in api-steward, worth reporting: ${error instanceof Error ? error.stack : String(error)}`;
 }

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type Choice, chooseEnding, chooseLine, chooseUpdates } from "../../consumer/choose.ts";
+import { type Choice, chooseEnding, chooseLine, chooseUpdates, mayBreak } from "../../consumer/choose.ts";
 import type { Consumer } from "../../consumer/consumer.ts";
 import { planAdd, SunsetError } from "../../consumer/plan/add.ts";
 import { writeEdits } from "../../consumer/plan/apply.ts";
@@ -100,13 +100,8 @@ function move(
     const { upgrades, left } = choose(survey);
     const compared: ComparedUpgrade[] = [];
     for (const each of upgrades) {
-      // Within a line, only what is not yet stable may break.
-      const mayBreak =
-        each.kind === "upgrade" ||
-        ["experimental", "beta"].includes(each.from.lifecycle) ||
-        each.pin.version?.includes("-");
       const comparer =
-        options.impact && mayBreak ? await import("../../consumer/impact/compare.ts") : undefined;
+        options.impact && mayBreak(each) ? await import("../../consumer/impact/compare.ts") : undefined;
       compared.push({ ...each, comparison: await comparer?.compareContracts(consumer, each) });
     }
     const plan = await planUpgrades(consumer.tree, compared);

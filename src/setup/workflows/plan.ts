@@ -1,9 +1,10 @@
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
+import { hasUpgradeSettings, hasPins } from "../../consumer/opt-in.ts";
 import { decodeText } from "../../workspace/text.ts";
 import type { Site } from "../site.ts";
 import { decide, type Decision, type Flags } from "./choices.ts";
 import { stamped, stampOf } from "./stamp.ts";
-import { render, templates } from "./templates.ts";
+import { consumerTemplate, render, templates } from "./templates.ts";
 
 export interface WorkflowPlan {
   /** From the repository's root. */
@@ -51,6 +52,7 @@ export async function planWorkflows(
       else if (stamp) files.push({ file, status: "removed", diff: diffOf(file, old, undefined) });
       continue;
     }
+    if (name === consumerTemplate && !stamp && !(await isConsumer(site))) continue;
     const text = stamped(render(await request.readTemplate(name), choices, branch), choices);
     if (old?.trimEnd() === text.trimEnd()) {
       files.push({ file, status: "unchanged", diff: "" });
@@ -64,6 +66,10 @@ export async function planWorkflows(
     else files.push({ file, status: old === undefined ? "created" : "updated", conflict, diff, content });
   }
   return { ...decision, files };
+}
+
+async function isConsumer(site: Site): Promise<boolean> {
+  return hasUpgradeSettings(await site.text(await site.settingsFile())) || hasPins(site.workspace.tree);
 }
 
 function diffOf(file: string, before: string | undefined, after: string | undefined): string {

@@ -8,7 +8,11 @@ export const templates: Record<string, readonly Kind[]> = {
   "apx-release.yml": ["app"],
   "apis.yml": ["plain"],
   "api-promote.yml": ["canonical", "plain"],
+  "api-upgrade.yml": ["canonical", "app", "plain"],
 };
+
+/** Written only where APIs are pinned. */
+export const consumerTemplate = "api-upgrade.yml";
 
 const ourAction = /\bOWNER\/api-steward(\/[\w/-]+)?@main\b/g;
 

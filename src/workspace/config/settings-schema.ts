@@ -56,6 +56,23 @@ const policy = z.strictObject({
   ),
 });
 
+const names = z.array(z.string().trim().min(1, "must not be empty"));
+const limit = z.int("must be a whole number").min(0, "must not be negative");
+
+const upgrades = z.strictObject({
+  enabled: optional(z.boolean(), "With false, the action and the bot leave this repository alone."),
+  catalog: text("A catalog or an API Repository, as for --catalog. A path is from the repository's root."),
+  updates: optional(z.boolean(), "Also propose later versions of a pin's own line. Default: false."),
+  ignore: optional(names, "The ids or URNs of the pins to leave alone. * and ** match as in a path."),
+  labels: optional(names, "For each new pull request and issue."),
+  reviewers: optional(
+    z.array(z.string().regex(/^@?[\w-]+(\/[\w.-]+)?$/, "must be a login, or a team as org/team")),
+    "For each new pull request: logins, and teams as org/team.",
+  ),
+  "max-open": optional(limit, "No more are opened while this many are open. Default: 10."),
+  "max-new": optional(limit, "The most that one run opens. Default: 5."),
+});
+
 /** `.github/api-steward.yml`. */
 export const settingsSchema = z.strictObject({
   apis: optional(z.array(apiEntry), "Ids for schemas outside the standard layout, and facts about APIs."),
@@ -74,6 +91,7 @@ export const settingsSchema = z.strictObject({
   ),
   avro: optional(avro, "The repository's Avro mode, which wins over policy.avro in apx.yaml."),
   policy: optional(policy, "The organisation's rules that apx.yaml has no place for."),
+  upgrades: optional(upgrades, "The pull requests that move this repository off deprecated APIs."),
   accept: optional(z.array(acceptEntry), "Deliberate breaks. A failed check prints the entries to paste."),
 });
 

@@ -39,7 +39,12 @@ export const appOperations: Record<string, Operation> = {
     status: 201,
     answer(call) {
       const { permissions, login } = asApp(call);
-      const token = call.github.issueToken(permissions, login, call.params.installation_id);
+      const token = call.github.issueToken(
+        permissions,
+        login,
+        call.params.installation_id,
+        call.body?.repository_ids,
+      );
       return { token, permissions, expires_at: new Date(Date.now() + 3_600_000).toISOString() };
     },
   },

@@ -14,7 +14,7 @@ const compiled = new Map<object, ValidateFunction>();
 
 const operations = Object.entries<any>(description.paths)
   .flatMap(([template, item]) => {
-    const pattern = new RegExp(`^${template.replace(/\{(.+?)\}/g, "([^/]+)")}$`);
+    const pattern = new RegExp(`^${template.replace(/\{path\}$/, "(.+)").replace(/\{(.+?)\}/g, "([^/]+)")}$`);
     const names = [...template.matchAll(/\{(.+?)\}/g)].map((match) => match[1]!);
     return Object.entries<any>(item).map(([method, operation]) => ({ method, pattern, names, operation }));
   })
@@ -70,5 +70,7 @@ function resolved(node: any): any {
         .reduce((parent: any, key: string) => parent[key], description),
     );
   }
-  return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, resolved(value)]));
+  // Ajv takes `nullable` only beside a `type`.
+  const entries = Object.entries(node).filter(([key]) => key !== "nullable" || "type" in node);
+  return Object.fromEntries(entries.map(([key, value]) => [key, resolved(value)]));
 }

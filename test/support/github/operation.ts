@@ -37,6 +37,10 @@ export function pullOf({ repo, params }: Call) {
   return found(repo.pulls.find(({ number }) => number === (params.pull_number ?? params.issue_number)));
 }
 
+export function threadOf(call: Call) {
+  return call.repo.issues.find(({ number }) => number === call.params.issue_number) ?? pullOf(call);
+}
+
 export function commentOf({ repo, params }: Call) {
   return found(repo.pulls.flatMap(({ comments }) => comments).find(({ id }) => id === params.comment_id));
 }

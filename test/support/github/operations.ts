@@ -1,8 +1,9 @@
 // What the stand-in does for each operation of GitHub's description. To serve another, add it here.
 import { appOperations } from "./app-operations.ts";
-import { type Call, commentOf, found, type Operation, pullOf, Refusal } from "./operation.ts";
+import { type Call, commentOf, found, type Operation, pullOf, Refusal, threadOf } from "./operation.ts";
 import { PullRequest } from "./pull-request.ts";
 import type { HostedRepo } from "./repository.ts";
+import { upgradeOperations } from "./upgrade-operations.ts";
 
 const maxCommentLength = 65_536;
 const maxReleaseLength = 125_000;
@@ -21,6 +22,7 @@ function openPulls(repo: HostedRepo) {
 
 export const operations: Record<string, Operation> = {
   ...appOperations,
+  ...upgradeOperations,
   "users/get-authenticated": {
     answer({ token: { login } }) {
       if (login.endsWith("[bot]")) throw new Refusal(403, "Resource not accessible by integration");
@@ -51,7 +53,9 @@ export const operations: Record<string, Operation> = {
         throw new Refusal(422, `A pull request already exists for ${head}`);
       if (!repo.git("rev-list", `${base}..${head}`))
         throw new Refusal(422, `No commits between ${base} and ${head}`);
-      const pull = new PullRequest(repo, repo.pulls.length + 1, head);
+      if (body.draft && !repo.hasDrafts) throw new Refusal(422, "Draft pull requests are not supported");
+      const pull = new PullRequest(repo, repo.nextNumber, head);
+      Object.assign(pull, { isDraft: body.draft === true, author: call.token.login });
       repo.pulls.push(Object.assign(pull, { title, body: commentBody(call), baseBranch: base }));
       return pull.push();
     },
@@ -59,8 +63,9 @@ export const operations: Record<string, Operation> = {
   "pulls/update": {
     needs: ["write", "pull-requests"],
     answer(call) {
-      if (call.body.state === "closed") return Object.assign(pullOf(call), { isDeclined: true });
-      return Object.assign(pullOf(call), { title: call.body.title, body: commentBody(call) });
+      const { title, body, state } = call.body;
+      const changes = [title && { title }, body && { body: commentBody(call) }];
+      return Object.assign(pullOf(call), ...changes, state && { isDeclined: state === "closed" });
     },
   },
   "repos/list-releases": { needs: ["read", "contents"], answer: ({ repo }) => repo.releases.toReversed() },
@@ -93,12 +98,12 @@ export const operations: Record<string, Operation> = {
   "issues/list-events": { needs: ["read", "pull-requests", "issues"], answer: (call) => pullOf(call).events },
   "issues/list-comments": {
     needs: ["read", "pull-requests", "issues"],
-    answer: (call) => pullOf(call).comments,
+    answer: (call) => threadOf(call).comments,
   },
   "issues/create-comment": {
-    needs: ["write", "pull-requests"],
+    needs: ["write", "pull-requests", "issues"],
     status: 201,
-    answer: (call) => pullOf(call).comment(call.token.login, commentBody(call)),
+    answer: (call) => threadOf(call).comment(call.token.login, commentBody(call)),
   },
   // As on GitHub, write access is enough to edit or delete anybody's comment.
   "issues/update-comment": {

@@ -22,6 +22,9 @@ export class PullRequest {
   baseBranch = "main";
   /** Closed without being merged. */
   isDeclined = false;
+  isDraft = false;
+  author = "contributor";
+  reviewers: string[] = [];
   /** `owner/name` of the fork that it comes from. */
   fork?: string;
   head = "";
@@ -112,6 +115,9 @@ export class PullRequest {
     return {
       number: this.number,
       html_url: `${this.repo.url}/pull/${this.number}`,
+      node_id: `PR_${this.repo.name}_${this.number}`,
+      draft: this.isDraft,
+      user: userOf(this.author),
       title: this.title,
       body: this.body,
       state: this.isOpen ? "open" : "closed",

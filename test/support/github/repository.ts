@@ -1,5 +1,6 @@
 import { Repo, type Files } from "../repo.ts";
 import type { CheckRun } from "./app-operations.ts";
+import type { Issue } from "./upgrade-operations.ts";
 import { PullRequest, type MergeMethod } from "./pull-request.ts";
 
 let lastId = 0;
@@ -8,6 +9,10 @@ let lastId = 0;
 export class HostedRepo extends Repo {
   readonly id = ++lastId;
   installation = 1;
+  /** As the API shows them. A test may change them. */
+  readonly traits = { private: true, archived: false, fork: false, has_issues: true };
+  hasDrafts = true;
+  readonly issues: Issue[] = [];
   /** Permissions by login. Everybody else may read. */
   readonly collaborators: Record<string, string> = { maintainer: "write" };
   /** Oldest first. */
@@ -37,6 +42,11 @@ export class HostedRepo extends Repo {
     return `${this.serverUrl}/${this.name}`;
   }
 
+  /** Issues and pull requests share their numbers. */
+  get nextNumber() {
+    return this.pulls.length + this.issues.length + 1;
+  }
+
   tip(ref = "main") {
     return this.git("rev-parse", `${ref}^{commit}`);
   }
@@ -56,7 +66,7 @@ export class HostedRepo extends Repo {
 
   /** Opens a pull request to main, with a commit for each set of files. */
   propose(...commits: Files[]) {
-    const pull = new PullRequest(this, this.pulls.length + 1);
+    const pull = new PullRequest(this, this.nextNumber);
     this.pulls.push(pull);
     return pull.push(...commits);
   }

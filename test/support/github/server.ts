@@ -11,7 +11,8 @@ import { listen } from "./listen.ts";
 import { Refusal } from "./operation.ts";
 import { operations } from "./operations.ts";
 import { HostedRepo } from "./repository.ts";
-import { permits, type Permissions, type Token } from "./tokens.ts";
+import { permits, type Permissions, reaches, type Token } from "./tokens.ts";
+import { fileAt } from "./upgrade-operations.ts";
 
 const limits = { requestsAnHour: 1000, writesAMinute: 80, perPage: 100, defaultPerPage: 30 };
 
@@ -41,15 +42,30 @@ export class GitHub {
     return `${this.url}/api/v3`;
   }
 
+  get repos() {
+    return [...this.#repos.values()];
+  }
+
   createRepo(files: Files, name = "acme/apis") {
     const repo = new HostedRepo(name, this.url, files);
     this.#repos.set(name, repo);
     return repo;
   }
 
-  issueToken(permissions: Permissions, login = "github-actions[bot]", installation?: number) {
+  issueToken(
+    permissions: Permissions,
+    login = "github-actions[bot]",
+    installation?: number,
+    repositories?: number[],
+  ) {
     const secret = `token-${randomBytes(12).toString("hex")}`;
-    this.#tokens.set(secret, { login, permissions, installation, requestsLeft: limits.requestsAnHour });
+    this.#tokens.set(secret, {
+      login,
+      permissions,
+      installation,
+      repositories,
+      requestsLeft: limits.requestsAnHour,
+    });
     return secret;
   }
 
@@ -61,11 +77,12 @@ export class GitHub {
   async #handle(request: IncomingMessage, response: ServerResponse) {
     const url = new URL(request.url!, this.url);
     try {
+      if (url.pathname.startsWith("/raw/")) return void response.end(this.#raw(url, request));
       if (!url.pathname.startsWith("/api/")) return await this.#git(url, request, response);
       const { status = 200, data, headers } = await this.#api(url, request);
       response
         .writeHead(status, { "content-type": "application/json", ...headers })
-        .end(JSON.stringify(data));
+        .end(Buffer.isBuffer(data) ? data : JSON.stringify(data));
     } catch (error) {
       if (!(error instanceof Refusal)) this.violations.push(`${request.method} ${request.url}: ${error}`);
       response.writeHead(error instanceof Refusal ? error.status : 400, {
@@ -76,13 +93,22 @@ export class GitHub {
     }
   }
 
+  #raw({ pathname }: URL, { headers }: IncomingMessage) {
+    const [, name = "", ref = "", file = ""] = /^\/raw\/([^/]+\/[^/]+)\/([^/]+)\/(.+)$/.exec(pathname) ?? [];
+    const token = this.#tokens.get(headers.authorization?.replace(/^\w+ /, "") ?? "");
+    const repo = this.#repos.get(name);
+    if (!repo || !(token ? reaches(token, repo, "read") : !repo.traits.private))
+      throw new Refusal(404, "Not Found");
+    return fileAt(repo, ref, decodeURIComponent(file));
+  }
+
   #git(url: URL, request: IncomingMessage, response: ServerResponse) {
     const [, name = "", path = ""] = /^\/([^/]+\/[^/]+?)(?:\.git)?\/(.+)$/.exec(url.pathname) ?? [];
     const token = this.#tokens.get(gitTokenOf(request) ?? "");
     if (!token) throw new Refusal(401, "Bad credentials");
     const repo = this.#repos.get(name);
-    if (!repo) throw new Refusal(404, "Not Found");
     const access = url.href.endsWith("git-receive-pack") ? "write" : "read";
+    if (!repo || !reaches(token, repo, access)) throw new Refusal(404, "Not Found");
     if (!permits(token, access, ["contents"])) throw new Refusal(403, "Access not granted");
     return serveGit(repo.dir, path, url, request, response);
   }
@@ -99,7 +125,7 @@ export class GitHub {
     if (token.requestsLeft-- <= 0) throw new Refusal(403, "API rate limit exceeded");
     const sent = await text(request);
     const body = sent === "" ? undefined : JSON.parse(sent);
-    if (url.pathname === "/api/graphql") return { data: this.#graphql(body.query, token) };
+    if (url.pathname === "/api/graphql") return { data: this.#graphql(body, token) };
 
     const described = describeRequest(
       request.method!,
@@ -116,8 +142,9 @@ export class GitHub {
     const fate = await this.interfere?.(operationId, params);
 
     const repo = this.#repos.get(`${params.owner}/${params.repo}`)!;
-    if (params.repo !== undefined && !repo) throw new Refusal(404, "Not Found");
     const [access, ...scopes] = operation.needs ?? [];
+    if (params.repo !== undefined && !(repo && reaches(token, repo, access ?? "read")))
+      throw new Refusal(404, "Not Found");
     if (access && !permits(token, access, scopes))
       throw new Refusal(403, "Resource not accessible by integration");
     const data = operation.answer({ github: this, repo, params, body, token });
@@ -138,7 +165,21 @@ export class GitHub {
     this.#writes.push({ time: Date.now(), installation });
   }
 
-  #graphql(query: string, { login }: Token) {
+  #graphql({ query, variables }: { query: string; variables?: { id: string } }, token: Token) {
+    const { login } = token;
+    const mutation = /^mutation .* \{ (convertPullRequestToDraft|markPullRequestReadyForReview)\(/.exec(
+      query,
+    )?.[1];
+    if (mutation) {
+      this.#admit(`graphql/${mutation}`, true, token);
+      const pull = this.repos
+        .flatMap(({ pulls }) => pulls)
+        .find((each) => each.toJSON().node_id === variables?.id);
+      if (!pull || !permits(token, "write", ["pull-requests"]))
+        return { errors: [{ message: "Not accessible" }] };
+      pull.isDraft = mutation === "convertPullRequestToDraft";
+      return { data: { [mutation]: { clientMutationId: null } } };
+    }
     if (query !== "query { viewer { login } }") throw new Error("the stand-in does not serve this query");
     this.calls.push("graphql/viewer");
     return { data: { viewer: { login } } };

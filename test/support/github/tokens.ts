@@ -1,3 +1,5 @@
+import type { HostedRepo } from "./repository.ts";
+
 export type Scope = "contents" | "pull-requests" | "issues" | "checks";
 export type Access = "read" | "write";
 export type Permissions = Partial<Record<Scope, Access>>;
@@ -10,6 +12,8 @@ export interface Token {
   isApp?: boolean;
   /** Each installation has its own rate limits. */
   installation?: number;
+  /** The ids of the only repositories that it was made for. */
+  repositories?: number[];
   requestsLeft: number;
 }
 
@@ -21,4 +25,12 @@ export function permits({ permissions }: Token, access: Access, scopes: Scope[])
 /** What a fork's run gets, whatever its workflow asks for. */
 export function readOnly(permissions: Permissions): Permissions {
   return Object.fromEntries(Object.keys(permissions).map((scope) => [scope, "read"]));
+}
+
+/** Anybody reads a public repository. An app's token reaches the others only within its installation. */
+export function reaches({ installation, repositories }: Token, repo: HostedRepo, access: Access) {
+  if (access === "read" && !repo.traits.private) return true;
+  return (
+    (installation ?? repo.installation) === repo.installation && (repositories?.includes(repo.id) ?? true)
+  );
 }

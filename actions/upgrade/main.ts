@@ -1,0 +1,3 @@
+import { runUpgradeAction } from "../../src/actions/upgrade/run.ts";
+
+await runUpgradeAction();
