@@ -10,7 +10,7 @@ const layers = {
   idl: ["model", "workspace"],
   formats: ["model", "schema", "workspace", "idl"],
   convert: ["model", "workspace", "idl", "formats"],
-  check: ["model", "workspace", "formats", "convert"],
+  check: ["model", "workspace", "idl", "formats", "convert"],
   catalog: ["model", "workspace", "formats", "check", "report"],
   setup: ["model", "workspace", "formats", "check", "consumer"],
   report: ["model", "check"],
@@ -102,6 +102,8 @@ export default defineConfig(
   },
   {
     files: core.map((layer) => `src/${layer}/**`),
+    // A program of its own, which the core starts.
+    ignores: ["src/formats/typespec/assets/*.js"],
     rules: {
       "no-console": "error",
       "no-restricted-globals": ["error", { name: "process", message: "The core is given its Host." }],

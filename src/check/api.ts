@@ -37,6 +37,13 @@ export function groupSources(format: Format, sources: readonly ApiSource[], conf
   return [...apis.values()];
 }
 
+/** Whether a file of that format would get an id, from the settings or from the standard layout. */
+export function hasId(format: string, file: string, config: Config): boolean {
+  const names = ({ id, path }: ApiEntry): boolean =>
+    id?.startsWith(`${format}/`) === true && path !== undefined && isWithin(file, treePath(path));
+  return layoutOf(format, file) !== undefined || (config.settings.values.apis ?? []).some(names);
+}
+
 /** What the settings say of an API. An entry for the API itself wins over one for a folder above it. */
 export function entryOf(api: Pick<Api, "id" | "sources">, config: Config): ApiEntry {
   const entries = (config.settings.values.apis ?? []).filter((entry) =>

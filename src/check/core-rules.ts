@@ -25,6 +25,13 @@ export const coreRules: readonly Rule[] = [
     cure: "Correct the line that the message names.",
   },
   {
+    id: "generated-file-drift",
+    level: "error",
+    purpose: "A committed file is not what its source generates, so its readers are told another contract.",
+    example: "A field is added to `main.tsp`, and the committed `openapi.yaml` lacks it.",
+    cure: "Run the `convert` command that the message gives, and commit the result.",
+  },
+  {
     id: "lifecycle-moved-backward",
     level: "error",
     purpose: "A lifecycle moves back, which withdraws what consumers were told.",

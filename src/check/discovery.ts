@@ -1,7 +1,7 @@
 import type { ApiSource, Format } from "../formats/format.ts";
-import { spectralRulesetOf } from "../workspace/config/config.ts";
-import { isWithin, treePath } from "../workspace/paths.ts";
-import { type Api, groupSources } from "./api.ts";
+import { type Config, spectralRulesetOf } from "../workspace/config/config.ts";
+import { folderOf, isWithin, treePath } from "../workspace/paths.ts";
+import { type Api, groupSources, hasId } from "./api.ts";
 import { candidateFilter } from "./candidates.ts";
 import type { Run, Side } from "./start.ts";
 import type { Target } from "./targets.ts";
@@ -45,15 +45,24 @@ export async function findApis(run: Run, search: Search): Promise<Api[]> {
       declared: own,
       folder: importRoot(run, search),
       spectralRuleset: spectralRulesetOf(config),
+      hasId: (name, file) => hasId(name, file, config),
+      outputOf: (source) => generatedFrom(source, config),
     });
     // A file that an earlier format has, as a root or by reference, is no API of a later one.
     for (const file of sources.flatMap((source) => source.files)) files.delete(file);
-    for (const file of sources.flatMap((source) => source.reaches)) {
+    for (const file of sources.flatMap(({ reaches, outputs = [] }) => [...reaches, ...outputs])) {
       if (!declared.has(file)) files.delete(file);
     }
     found.set(format, sources);
   }
   return [...found].flatMap(([format, sources]) => groupSources(format, sources, config));
+}
+
+function generatedFrom(source: string, { settings }: Config): string | undefined {
+  const entry = settings.values.generated?.find((it) =>
+    [source, folderOf(source)].includes(treePath(it.source)),
+  );
+  return entry && treePath(entry.output);
 }
 
 function importRoot(run: Run, { targets }: Search): string {
@@ -101,6 +110,12 @@ export async function withBrokenApis(
       .filter(({ path, files }) => files.includes(path) && !isKnown(pathHere(path), format))
       .map(({ path }) => ({ path: pathHere(path), format })),
   );
+  // A contract that becomes generated, or stops being so, is compared with what it was.
+  const outputs = new Set(found.flatMap((api) => api.sources).flatMap((source) => source.outputs ?? []));
+  for (const { format, sources } of others) {
+    const files = sources.flatMap((source) => source.files).map((file) => pathHere(file));
+    strays.push(...files.filter((file) => outputs.has(file)).map((path) => ({ path, format })));
+  }
   const kinds = await Promise.all(
     strays.map(({ path }) => search.side.tree.kindOf(path).catch(() => "file")),
   );

@@ -2,6 +2,7 @@ import type { ApiSource } from "../formats/format.ts";
 import { CommitTree } from "../workspace/commit-tree.ts";
 import { folderOf, treePath } from "../workspace/paths.ts";
 import { isSameText } from "../workspace/text.ts";
+import type { Tree } from "../workspace/tree.ts";
 import type { Pair } from "./pairing.ts";
 
 /** Which of a schema's files differ from the baseline's, found without parsing any. */
@@ -19,7 +20,7 @@ export async function editsOf({ before, after }: Pair<ApiSource>): Promise<Edits
       after[kind].map(async (file) => {
         const old = [movedBack(file, before, after), file].find((candidate) => left.has(candidate));
         if (old !== undefined) left.delete(old);
-        return old !== undefined && (await isSame(before, old, after, file)) ? [] : [file];
+        return old !== undefined && (await isSameFile(before.tree, old, after.tree, file)) ? [] : [file];
       }),
     );
     return [...results.flat(), ...left];
@@ -47,11 +48,11 @@ function relative(folder: string, file: string): string {
     : `../${relative(folderOf(folder), file)}`;
 }
 
-async function isSame(before: ApiSource, old: string, after: ApiSource, file: string): Promise<boolean> {
-  if (old === file && before.tree instanceof CommitTree && before.tree.isUnchanged(file)) return true;
+export async function isSameFile(before: Tree, old: string, after: Tree, file: string): Promise<boolean> {
+  if (old === file && before instanceof CommitTree && before.isUnchanged(file)) return true;
   const [first, second] = await Promise.all([
-    before.tree.read(old).catch(() => "refused" as const),
-    after.tree.read(file).catch(() => "refused" as const),
+    before.read(old).catch(() => "refused" as const),
+    after.read(file).catch(() => "refused" as const),
   ]);
   return Buffer.isBuffer(first) && Buffer.isBuffer(second) ? isSameText(first, second) : first === second;
 }

@@ -82,6 +82,7 @@ async function openChecker(run: Run, { format, judge, work }: Batch): Promise<Ch
       options: await formatOptions(run, judge, [...work.keys()]),
       apis: [...work.values()].flat().flatMap(bothSides),
       head: run.head.tree,
+      root: run.root,
       released: (source) => releasedSources(run, [...work.keys()], source),
       notice: (message) => run.notices.add(message),
     });

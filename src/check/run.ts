@@ -7,6 +7,7 @@ import { type Baseline, openCommit, openJudge, resolveBaseline } from "./baselin
 import { noFacts } from "./examine.ts";
 import { gatherFacts } from "./gather.ts";
 import { planAgainstReleases } from "./latest-release.ts";
+import { findDrift } from "./generated.ts";
 import { bothSides } from "./pairing.ts";
 import { planAgainstCommit, planAlone, withUntracked } from "./plan.ts";
 import { planOnDisk } from "./plan-on-disk.ts";
@@ -34,13 +35,14 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
 
   const isPolicy = request.command === "policy check";
   const facts = await gatherFacts(run, subjects, isPolicy || baseline?.kind === "file");
+  const drift = request.command === "check" ? await findDrift(run, planned, subjects, facts) : [];
   const apis: ApiReport[] = [];
   for (const subject of subjects) {
     apis.push(
       await verdictOf(run, subject, await standingsOf(run, subject), facts.get(subject) ?? noFacts()),
     );
   }
-  const findings = await repositoryFindings(run, planned, baseline?.kind === "empty");
+  const findings = [...(await repositoryFindings(run, planned, baseline?.kind === "empty")), ...drift];
   return {
     version: 1,
     ok:

@@ -3,6 +3,9 @@ import { compareOutput, diffOf } from "../convert/drift.ts";
 import { locate } from "../convert/locate.ts";
 import { type ConversionWarning, planConversion } from "../convert/plan.ts";
 import { createHost } from "../host/node-host.ts";
+import { loadConfig } from "../workspace/config/config.ts";
+import { leavesRoot, relativeTreePath } from "../workspace/paths.ts";
+import { realLocation } from "../workspace/workspace.ts";
 import type { GlobalOptions } from "./program.ts";
 import { createProgress } from "./progress.ts";
 
@@ -24,9 +27,16 @@ export async function convert(source: string | undefined, options: ConvertOption
     { cwd: process.cwd(), source, output, annotations },
     host,
   );
-  const plan = await planConversion(tree, host, { ...project, from, to: to ?? project.to }).finally(
-    progress.clear,
-  );
+  const folder = relativeTreePath(root, realLocation(process.cwd()));
+  const allowHosts = (await loadConfig(tree, { folder: leavesRoot(folder) ? "" : folder })).settings.values[
+    "allow-hosts"
+  ];
+  const plan = await planConversion(tree, host, {
+    ...project,
+    from,
+    to: to ?? project.to,
+    allowHosts,
+  }).finally(progress.clear);
   const comparisons = await compareOutput(outputTree, project.output, plan);
   if (!check) await applyPlan(root, plan, comparisons);
 

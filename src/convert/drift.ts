@@ -25,8 +25,8 @@ export async function compareOutput(tree: Tree, output: string, plan: Conversion
     throw new StewardError("The output is a folder, and this is a file. Name a folder.", { file: output });
   }
   const comparisons: Comparison[] = [];
-  for (const { path, content: planned } of plan.files) {
-    const file = treePath(output, path);
+  const own = plan.files.map(({ path, content }) => ({ path: treePath(output, path), content }));
+  for (const { path: file, content: planned } of [...plan.emitted, ...own]) {
     const found = await textOf(file);
     const isSame = found === decodeText(Buffer.from(planned));
     comparisons.push({
@@ -36,9 +36,10 @@ export async function compareOutput(tree: Tree, output: string, plan: Conversion
       state: found === undefined ? "missing" : isSame ? "current" : "changed",
     });
   }
-  // Only protobuf's files come and go, with the namespaces.
+  for (const file of plan.stale) comparisons.push({ file, found: await textOf(file), state: "stale" });
+  // Of ours, only protobuf's files come and go, with the namespaces.
   const planned = new Set(comparisons.map(({ file }) => file));
-  if (![...planned].some((file) => file.endsWith(".proto"))) return comparisons;
+  if (!own.some(({ path }) => path.endsWith(".proto"))) return comparisons;
   for (const file of await tree.files(output)) {
     if (planned.has(file) || folderOf(file) !== output || !file.endsWith(".proto")) continue;
     const found = await textOf(file);

@@ -83,9 +83,12 @@ export async function convertFiles(
     ...project,
     from: typeof from === "object" ? asSource(from) : from,
     to: to ?? project.to,
+    // A source's own emitters then give paths that start at the output folder, as our generators do.
+    output: "",
+    isDefaultOutput: false,
   };
-  const { files, warnings } = await planConversion(tree, host, conversion);
-  return { files, warnings };
+  const { emitted, files, warnings } = await planConversion(tree, host, conversion);
+  return { files: [...emitted, ...files], warnings };
 }
 
 function asSource(importer: SchemaImporter): Source {

@@ -22,7 +22,7 @@ export interface Located {
   /** The absolute path of the tree's root. */
   root: string;
   tree: Tree;
-  project: Project & { output: string };
+  project: Project & { output: string; isDefaultOutput: boolean };
   /** The tree in which `project.output` is read. */
   outputTree: Tree;
 }
@@ -59,6 +59,7 @@ export async function locate(paths: Paths, host: Host): Promise<Located> {
     ...configured,
     ...(paths.annotations?.length && { annotations: paths.annotations.map(inTree) }),
     output: output ?? inTree("generated"),
+    isDefaultOutput: output === undefined,
   };
   return { root, tree, project, outputTree: leavesRoot(project.output) ? new FolderTree(root) : tree };
 }

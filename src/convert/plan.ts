@@ -7,10 +7,13 @@ import { didYouMean } from "../model/suggest.ts";
 import type { Host } from "../workspace/host.ts";
 import { leavesRoot, treePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
-import type { Source } from "./source.ts";
+import type { Source, SourceRequest } from "./source.ts";
 import { sources } from "./sources/registry.ts";
 
-export interface Conversion extends Omit<Project, "to" | "output"> {
+export interface Conversion
+  extends Omit<Project, "to">, Pick<SourceRequest, "isCommittedOnly" | "allowHosts" | "workTree"> {
+  /** `output` is only the default, which nobody chose. */
+  isDefaultOutput?: boolean;
   /** By default, the language that claims the source. */
   from?: string | Source;
   /** By default `all`, or what the source's own emitters write. */
@@ -27,7 +30,11 @@ export interface ConversionWarning extends Place {
 export interface ConversionPlan {
   /** The file or folder that was read, and every file that a declaration came from. */
   inputs: string[];
+  /** Relative to the output folder. */
   files: GeneratedFile[];
+  /** What a source's own emitters wrote, and what they write no more, by its path in the tree. */
+  emitted: GeneratedFile[];
+  stale: readonly string[];
   warnings: ConversionWarning[];
 }
 
@@ -51,16 +58,16 @@ export async function planConversion(
       const warning = { file, line, ...(column && { column }), ...(target && { target }), message };
       warnings.set(JSON.stringify(warning), warning);
     };
-  const request = { tree, host, path, warn: warnFor() };
-  const emitted = await source.emit?.(
-    request,
-    targets?.map(({ name }) => name),
-  );
-  const files = [...(emitted?.files ?? [])];
+  const { output: folder = "", isDefaultOutput, isCommittedOnly, allowHosts, workTree } = conversion;
+  const output = { folder, isStated: !isDefaultOutput };
+  const names = targets?.map(({ name }) => name);
+  const request = { tree, host, path, warn: warnFor(), output, isCommittedOnly, allowHosts, workTree };
+  const emitted = await source.emit?.({ ...request, targets: names ?? [] }, names);
+  const files: GeneratedFile[] = [];
   const left = targets?.filter(({ name }) => !emitted?.targets.includes(name)) ?? [];
   let inputs = [path];
   if (left.length > 0) {
-    const schema = await source.read(request);
+    const schema = await source.read({ ...request, targets: left.map(({ name }) => name) });
     if (annotations.length > 0)
       await (await import("../idl/typemux/yaml-annotations.ts")).mergeAnnotations(schema, tree, annotations);
     inputs = [...filesOf(schema), ...annotations];
@@ -74,10 +81,16 @@ export async function planConversion(
       );
     }
   }
-  return { inputs, files: placed(files), warnings: [...warnings.values()].sort(byPlace) };
+  return {
+    inputs,
+    files: placed(files),
+    emitted: emitted?.files ?? [],
+    stale: emitted?.stale ?? [],
+    warnings: [...warnings.values()].sort(byPlace),
+  };
 }
 
-async function sourceOf(tree: Tree, { source: path, from }: Conversion): Promise<Source> {
+export async function sourceOf(tree: Tree, { source: path, from }: Conversion): Promise<Source> {
   if (!(await tree.kindOf(path))) throw new StewardError("No such file or folder.", { file: path });
   if (typeof from === "object") return from;
   for (const source of sources) {

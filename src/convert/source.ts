@@ -11,6 +11,25 @@ export interface SourceRequest {
   path: string;
   /** Says what the model cannot hold. */
   warn: Warn;
+  /** The names of the targets that are asked for. */
+  targets: readonly string[];
+  /** Where the files go. Unless the user has stated that, a language's own emitters keep their own places. */
+  output: { folder: string; isStated: boolean };
+  /** Only the emitters whose output is committed are to run. */
+  isCommittedOnly?: boolean;
+  /** The hosts from which remote references may be fetched. */
+  allowHosts?: readonly string[];
+  /** Where `tree` is a commit: the folder on disk whose installed packages serve it. */
+  workTree?: { root: string; tree: Tree };
+}
+
+/** What a language's own emitters write. Paths are the tree's. */
+export interface Emission {
+  files: GeneratedFile[];
+  /** What they once wrote, and write no more. */
+  stale?: readonly string[];
+  /** The wanted targets that the files stand for. */
+  targets: readonly string[];
 }
 
 /** A language that `convert` reads. Importing one must cost next to nothing: its methods import its libraries. */
@@ -29,8 +48,7 @@ export interface Source {
    * For a language with emitters of its own: their files, and which of the wanted targets they stand for.
    * `wanted` is undefined where nobody named a target, and our generators then write nothing.
    */
-  emit?(
-    request: SourceRequest,
-    wanted: readonly string[] | undefined,
-  ): Promise<{ files: GeneratedFile[]; targets: readonly string[] }>;
+  emit?(request: SourceRequest, wanted: readonly string[] | undefined): Promise<Emission>;
+  /** The tree's files that its configured emitters wrote, found without running them. */
+  emitted?(tree: Tree, path: string): Promise<string[]>;
 }

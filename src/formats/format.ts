@@ -15,6 +15,8 @@ export interface ApiSource {
   reaches: readonly string[];
   /** The tools' own configuration that bears on it, such as `buf.yaml`. An edit to it checks the API. */
   toolFiles: readonly string[];
+  /** The committed contracts that are generated from it. They are judged through it, and are no APIs themselves. */
+  outputs?: readonly string[];
   /** What it calls itself (a title, a package), by which a moved API is recognised. */
   name?: string;
   /** Its line, where the schema states one, as `v1beta1` in a protobuf package. */
@@ -31,6 +33,10 @@ export interface DiscoveryRequest {
   folder: string;
   /** This tree's own `policy.openapi.spectral_ruleset`, as a path in it. */
   spectralRuleset?: string;
+  /** Whether a file would be an API with an id in that format. A generated one then stays an API of its own. */
+  hasId?(format: string, file: string): boolean;
+  /** The folder that `generated:` in the settings gives as a source's output. */
+  outputOf?(source: string): string | undefined;
 }
 
 /** The configuration that formats heed. What judges a break is the baseline's. */
@@ -66,6 +72,8 @@ export interface FormatContext {
   apis: readonly ApiSource[];
   /** The head's tree. Its lint rulesets apply to both sides, so that old findings are known as old. */
   head: Tree;
+  /** The repository's folder on disk, whose installed packages serve every version. */
+  root?: string;
   /** A head's schema as each release of its line had it, oldest first. These are not among `apis`. */
   released?(api: ApiSource): Promise<{ version: string; source: ApiSource }[]>;
   /** Adds a warning about the run as a whole to the report. */

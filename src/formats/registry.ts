@@ -7,9 +7,12 @@ import { openApi } from "./openapi/index.ts";
 import { parquet } from "./parquet/index.ts";
 import { proto } from "./proto/index.ts";
 import { typeMux } from "./typemux/index.ts";
+import { typeSpec } from "./typespec/index.ts";
 
-/** Where two formats claim one file, the first has it. */
+/** Where two formats claim one file, the first has it. So a source comes before what it generates. */
 export const formats: readonly Format[] = [
+  typeSpec,
+  typeMux,
   openApi,
   asyncApi,
   proto,
@@ -17,5 +20,4 @@ export const formats: readonly Format[] = [
   parquet,
   jsonSchema,
   graphql,
-  typeMux,
 ];

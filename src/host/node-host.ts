@@ -12,6 +12,7 @@ export function createHost({ env, progress, bufDownloads }: HostOptions): Host {
   return {
     today: new Date().toISOString().slice(0, 10),
     env,
+    node: process.execPath,
     runsRepositoryCode: true,
     findBuf: async (pin) =>
       (await import("./buf.ts")).findBuf(env, pin, { announce: progress, ...bufDownloads }),

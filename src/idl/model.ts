@@ -87,6 +87,8 @@ export interface Field extends Element {
   arguments?: Field[];
   excludedFrom?: Audience[];
   json?: { name?: string; nullable?: boolean; omitEmpty?: boolean };
+  /** Only servers send it, or only clients do. */
+  access?: "read" | "write";
   /** Of the fields that share this name, at most one is set. */
   oneof?: string;
 }
@@ -130,8 +132,10 @@ export interface HttpBinding {
   body?: string;
   /** The one field of the output that is the response. */
   responseBody?: string;
-  /** A regular expression for a path variable, by its name. */
-  patterns?: Record<string, string>;
+  /** For each variable that is only a segment of a field's value, that field: `name` is `shelves/{shelvesId}`. */
+  parts?: Record<string, string>;
+  /** It follows `google.api.http`, by which a list of objects cannot be in the query. */
+  isTranscoded?: boolean;
 }
 
 export type Operation = "query" | "mutation" | "subscription";

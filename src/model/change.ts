@@ -72,6 +72,6 @@ export interface FindingFact {
 }
 
 export interface Skipped {
-  check: "lint" | "breaking" | "policy";
+  check: "lint" | "breaking" | "policy" | "drift";
   reason: string;
 }

@@ -27,6 +27,8 @@ export interface Finding {
   /** A violation about something removed: `file` and `line` are the baseline's. */
   side?: "old";
   fingerprint: string;
+  /** For a generated file that has drifted: the start of the unified diff that would mend it. */
+  diff?: string;
   /** An `accept` entry may name this finding. */
   acceptable?: true;
   accepted?: Acceptance;

@@ -30,6 +30,7 @@ export const skippedNames: Record<Skipped["check"], string> = {
   lint: "Lint",
   breaking: "The check for breaking changes",
   policy: "The policy check",
+  drift: "The check of generated files",
 };
 
 export function errorOf(api: ApiReport): string | undefined {

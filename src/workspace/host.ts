@@ -12,7 +12,9 @@ export interface Host {
   today: string;
   /** For the programs that the core starts. */
   env: Readonly<Record<string, string | undefined>>;
-  /** Whether rulesets' JavaScript, buf plugins and images may run. Where not, the check that needs them is skipped. */
+  /** The Node executable, in which a project's TypeSpec compiler runs. */
+  node: string;
+  /** Whether rulesets' JavaScript, TypeSpec, buf plugins and images may run. Where not, the check that needs them is skipped. */
   runsRepositoryCode: boolean;
   /** A cap on the `allow-hosts` of the settings, in the same notation. Absent, there is none. */
   allowHosts?: readonly string[];

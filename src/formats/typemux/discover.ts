@@ -1,3 +1,4 @@
+import { banner } from "../../idl/target.ts";
 import { isLine } from "../../model/api-id.ts";
 import { folderOf, treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
@@ -21,8 +22,26 @@ async function importsOf(tree: Tree, root: string): Promise<Set<string>> {
   return found;
 }
 
+const firstLine = (text: string): string => structuredClone(/^.*/.exec(text)?.[0] ?? "");
+
+/** The committed contracts that bear a source's banner. The drift check keeps them true to it. */
+async function outputsOf(
+  { tree, hasId }: DiscoveryRequest,
+  source: string,
+  folder: string | undefined,
+): Promise<string[]> {
+  const outputs: string[] = [];
+  for (const file of folder === undefined ? [] : await tree.filesIn(folder)) {
+    const format = /\.(proto|graphql)$/.exec(file)?.[1] ?? "openapi";
+    if (!hasId?.(format, file) && (await tree.scan(file, firstLine))?.endsWith(banner(source)))
+      outputs.push(file);
+  }
+  return outputs;
+}
+
 /** Each file that no other imports is an API. Of files that import each other one is, so that the cycle is reported. */
-export async function discover({ tree, candidates, declared }: DiscoveryRequest): Promise<ApiSource[]> {
+export async function discover(request: DiscoveryRequest): Promise<ApiSource[]> {
+  const { tree, candidates, declared } = request;
   const reach = new Map<string, Set<string>>();
   for (const file of candidates) reach.set(file, await importsOf(tree, file));
   const apis: ApiSource[] = [];
@@ -37,6 +56,7 @@ export async function discover({ tree, candidates, declared }: DiscoveryRequest)
       files: [path],
       reaches: [...[...reaches].filter((other) => other !== path), ...(project?.annotations ?? [])].sort(),
       toolFiles: file === undefined ? [] : [file],
+      outputs: await outputsOf(request, path, request.outputOf?.(path) ?? project?.output),
       name,
       line: name?.split(".").findLast(isLine),
     });

@@ -127,7 +127,8 @@ export class JsonSchemas {
         `\`${key}\` does not apply to this field's type, so it is left out.`,
         "typemux-annotation-unusable",
       );
-    const more = { ...notes, default: this.#value(field.default, field.type) };
+    const access = field.access && { [`${field.access}Only`]: true };
+    const more = { ...notes, ...access, default: this.#value(field.default, field.type) };
     const isOld = this.#dialect === "openapi-3.0";
     // In 3.0, whatever stands beside a `$ref` is ignored.
     if (

@@ -47,6 +47,7 @@ function listItem(entry: Entry, headline: string, { payloads, linkTo }: Shown): 
   let payload: string[] = [];
   if (payloads.has(entry)) {
     if (operations.length > 0) lines.push(`Reaches ${firstOf(operations, 4, code)}`);
+    if ("diff" in source && source.diff) payload = codeBlock("diff", source.diff.split("\n"));
     if (example) {
       lines.push(`${exampleCaption(example)}:`);
       payload = codeBlock("json", payloadLines(example.value, 2000));

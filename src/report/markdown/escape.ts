@@ -37,7 +37,7 @@ export function htmlCode(text: string): string {
   return `<code>${escaped}</code>`;
 }
 
-export function codeBlock(language: "json" | "yaml" | "text", lines: readonly string[]): string[] {
+export function codeBlock(language: "json" | "yaml" | "text" | "diff", lines: readonly string[]): string[] {
   const content = lines.map((line) =>
     (language === "json" ? line.replaceAll("<!--", "\\u003c!--") : withoutMarkers(line)).replace(
       /(?<=`{16})`/g,

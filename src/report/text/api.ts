@@ -70,6 +70,7 @@ function entryLines(entry: Entry, { paint, verbose }: TextStyle): string[] {
   if (accepted) lines.push(`Accepted by ${printable(accepted.by)}: ${printable(accepted.reason)}`);
   if (exempt !== undefined) lines.push(`Exempt: ${printable(exempt)}`);
   if (operations.length > 0) lines.push(`Reaches ${firstOf(operations, verbose ? Infinity : 3, printable)}`);
+  if ("diff" in source && source.diff) lines.push(...printableLines(source.diff).map((line) => `  ${line}`));
   if (example) {
     const payload = payloadLines(example.value, verbose ? Infinity : 2000);
     lines.push(`${exampleCaption(example)}:`, ...payload.map((line) => `  ${paint.cyan(line)}`));

@@ -49,6 +49,19 @@ const acceptEntry = z.strictObject({
   until: optional(dateField, "The last day on which the entry holds."),
 });
 
+const filled = z.string().min(1, "must not be empty");
+
+const generatedEntry = z.strictObject({
+  source: filled.describe("The file or folder that `convert` reads, from the repository's root."),
+  to: optional(
+    z.array(filled).min(1, "must name a target"),
+    "The targets, as in --to. Default: as in `convert`.",
+  ),
+  output: filled.describe("The folder that holds the generated files, from the repository's root."),
+  annotations: texts("YAML files of annotations, as in --annotations."),
+  from: text("The source's language, where it should not be detected."),
+});
+
 const policy = z.strictObject({
   "sunset-notice-days": optional(
     z.int("must be a whole number").min(0, "must not be negative").max(36500, "is too large"),
@@ -92,6 +105,10 @@ export const settingsSchema = z.strictObject({
   avro: optional(avro, "The repository's Avro mode, which wins over policy.avro in apx.yaml."),
   policy: optional(policy, "The organisation's rules that apx.yaml has no place for."),
   upgrades: optional(upgrades, "The pull requests that move this repository off deprecated APIs."),
+  generated: optional(
+    z.array(generatedEntry),
+    "Committed output of `convert`, which `check` holds against its source.",
+  ),
   accept: optional(z.array(acceptEntry), "Deliberate breaks. A failed check prints the entries to paste."),
 });
 

@@ -136,7 +136,10 @@ export class GraphqlPrinter {
     const directives = this.#directives.on(bare(type), side === "input" ? "INPUT_OBJECT" : "OBJECT");
     this.#open(type, `${side === "input" ? "input" : "type"} ${this.#types.nameOf(id, side)}${directives} {`);
     const fields = type.fields.filter(
-      (field) => this.#types.memberName(field) && !(side === "input" && field.arguments?.length),
+      (field) =>
+        this.#types.memberName(field) &&
+        !(side === "input" && field.arguments?.length) &&
+        field.access !== (side === "input" ? "read" : "write"),
     );
     for (const field of fields) {
       const name = this.#types.memberName(field) as string;

@@ -33,7 +33,20 @@ export function requestOf(request: Request): JsonObject {
   // Each is the chain of names that leads to a field.
   const bound = new Set<string>();
   const names = pathVariables(request.path);
+  const parts = new Map(Object.entries(route.parts ?? {}));
+  for (const whole of parts.values()) bound.add(whole);
   const parameters = pathVariables(route.path).map((variable, index): JsonObject => {
+    const whole = parts.get(variable);
+    if (whole !== undefined) {
+      const description = whole ? `Part of \`${whole}\`.` : undefined;
+      return schemas.from(at, {
+        name: names[index],
+        in: "path",
+        required: true,
+        description,
+        schema: { type: "string" },
+      });
+    }
     const chain = chainOf(fields, variable, schemas);
     const field = chain.at(-1);
     if (field) bound.add(chain.map(({ name }) => name).join("."));
@@ -43,8 +56,7 @@ export function requestOf(request: Request): JsonObject {
         `The path's \`{${variable}}\` is no field of the input, so it is a string of its own.`,
         "typemux-path-variable-unbound",
       );
-    const pattern = route.patterns?.[variable];
-    const schema = { ...(field ? schemas.field(field) : { type: "string" }), ...(pattern && { pattern }) };
+    const schema = field ? schemas.field(field) : { type: "string" };
     return schemas.from(field?.at ?? at, {
       name: names[index],
       in: "path",
@@ -58,15 +70,17 @@ export function requestOf(request: Request): JsonObject {
   const bodyField = body === "*" ? undefined : fieldCalled(fields, body);
   let schema = bodyField && schemas.field(bodyField);
   if (bodyField) bound.add(bodyField.name);
-  if (body !== "*") addQuery(parameters, fields, bound, schemas);
+  if (body !== "*") addQuery(parameters, fields, bound, request);
   else if (input) {
     const left = route.body === "*" ? fields.filter(({ name }) => !bound.has(name)) : fields;
     const isNamed = input.kind !== "named" || !unnamed.has(schemas.declarations.get(input.id) as Declaration);
     schema = !own || (isNamed && left.length === fields.length) ? schemas.type(input) : schemas.object(left);
   }
+  const isBodyRequired =
+    bodyField && !route.isTranscoded ? bodyField.presence === "required" : fields.length > 0;
   return {
     parameters: parameters.length > 0 ? parameters : undefined,
-    requestBody: schema && { required: fields.length > 0, content: { "application/json": { schema } } },
+    requestBody: schema && { required: isBodyRequired, content: { "application/json": { schema } } },
   };
 }
 
@@ -91,14 +105,14 @@ function addQuery(
   parameters: JsonObject[],
   fields: readonly Field[],
   bound: ReadonlySet<string>,
-  schemas: JsonSchemas,
+  { schemas, route, warn }: Request,
 ): void {
   const scope = new Names();
   const isPlain = (type: TypeRef): boolean =>
     type.kind === "scalar" || (type.kind === "named" && schemas.declarations.get(type.id)?.kind === "enum");
   const add = (field: Field, outer: readonly Field[]): void => {
     const chain = [...outer, field];
-    if (bound.has(chain.map(({ name }) => name).join("."))) return;
+    if (bound.has(chain.map(({ name }) => name).join(".")) || field.access === "read") return;
     const inner = fieldsOf(field.type, schemas);
     if (
       inner &&
@@ -116,6 +130,8 @@ function addQuery(
       : isPlain(type.kind === "list" ? type.item : type)
         ? { schema }
         : { content: { "application/json": { schema } } };
+    if (route.isTranscoded && "content" in form)
+      return warn(field.at, "By `google.api.http` this field cannot be in a query, so it is left out there.");
     const required = chain.every(({ presence }) => presence === "required") || undefined;
     parameters.push(
       schemas.from(field.at, {

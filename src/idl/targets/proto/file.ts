@@ -81,7 +81,7 @@ export class ProtoFile {
 
   #fields({ fields }: Pick<ObjectType, "fields">): void {
     // Two fields may not have one name in JSON, where `a_b` is `aB`.
-    const scope = new Names([], (name) => name.replace(/_+(.?)/g, (_, next: string) => next.toUpperCase()));
+    const scope = new Names([], defaultJsonName);
     const numbers = numbersOf(fields);
     const rows = fields.map((field, index) => ({
       field,
@@ -115,7 +115,7 @@ export class ProtoFile {
       type.item.kind !== "map" &&
       !/ (string|bytes)$/.test(spelled);
     const named =
-      json?.name === undefined
+      json?.name === undefined || json.name === defaultJsonName(nameAndNumber.replace(/ .*/, ""))
         ? field
         : { ...field, proto: { options: { json_name: quoted(json.name), ...field.proto?.options } } };
     const options = [
@@ -172,4 +172,8 @@ export class ProtoFile {
   #doc(indent: string, element: Element): void {
     this.#out.comment(`${indent}//`, described(docFor(element, "proto"), element), element.at);
   }
+}
+
+function defaultJsonName(name: string): string {
+  return name.replace(/_+(.?)/g, (_, next: string) => next.toUpperCase());
 }

@@ -48,6 +48,8 @@ export function namespaceAnnotations(namespace: Namespace, warn: Warn): string[]
 export function fieldAnnotations(field: Field, written: string, warn: Warn): string[] {
   if (field.oneof !== undefined)
     warn(field.at, "TypeMUX has no `oneof` among a type's fields, so this is a field like any other.");
+  if (field.access)
+    warn(field.at, `TypeMUX has no ${field.access}-only fields, so this is a field like any other.`);
   const constraints = pairs(field.constraints ?? {});
   return [
     ...(field.presence === "required" ? ["@required"] : []),
@@ -80,8 +82,7 @@ export function methodAnnotations(method: Method, written: string, warn: Warn): 
     );
   }
   if (main.responseBody) warn(at, "In TypeMUX the whole output is the response, and not one field of it.");
-  if (Object.keys(main.patterns ?? {}).length > 0)
-    warn(at, "TypeMUX has no patterns for a path's variables.");
+  if (main.parts) warn(at, "In TypeMUX a path's variable is a whole field, and not a part of one.");
   return [
     ...(main.verb ? [`@http.method(${main.verb})`] : []),
     ...call("http.path", main.path),
