@@ -11,10 +11,11 @@ const known = fs.readdirSync(folder).flatMap((file) => /^(.+)\.js$/.exec(file)?.
 const usage = `Usage: npm run bench -- [${known.join("|")}]... [--runs N] [--skip PEER]...`;
 
 async function runSuite(name, options) {
-  const { default: comparisons } = await import(new URL(`${name}.js`, folder));
+  const { default: comparisons, table } = await import(new URL(`${name}.js`, folder));
   // Outside any repository, so that no tool finds this project's files or settings.
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "api-steward-bench-"));
   try {
+    if (table) return console.log(`\n### ${name}\n\n${await table(scratch, options)}`);
     const results = [];
     for await (const comparison of comparisons(scratch)) {
       console.error(`${name}: ${comparison.title}`);

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { StewardError } from "../../src/model/errors.ts";
+import { plural } from "../../src/report/plain.ts";
 import type { BotConfig } from "../config.ts";
 import { packageRoot } from "../package-root.ts";
 import { measureFolder, memoryOf } from "./footprint.ts";
@@ -74,7 +75,12 @@ export class WorkerProcess {
     const timers = [
       setTimeout(
         () =>
-          stop(overLimit(`it took more than ${timeLimitMs / 1000} seconds`, "API_STEWARD_TIMEOUT_SECONDS")),
+          stop(
+            overLimit(
+              `it took more than ${plural(timeLimitMs / 1000, "second")}`,
+              "API_STEWARD_TIMEOUT_SECONDS",
+            ),
+          ),
         timeLimitMs,
       ),
       setInterval(async () => (await this.memory()) > memoryLimitBytes && stop(noMemory), 200),

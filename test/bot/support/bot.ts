@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { type AddressInfo, createServer } from "node:net";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -12,7 +13,10 @@ import { Folder, testEnv } from "../../support/repo.ts";
 
 export const program = path.resolve(import.meta.dirname, "../../../dist/cli.js");
 
-export function botEnv({ app, url }: GitHub, home: Folder): Record<string, string | undefined> {
+export function botEnv(
+  { app, url }: Pick<GitHub, "app" | "url">,
+  home: Folder,
+): Record<string, string | undefined> {
   return {
     ...{ PATH: testEnv.PATH, HOME: home.dir, GIT_CONFIG_NOSYSTEM: "1" },
     ...{ APP_ID: String(app.id), PRIVATE_KEY: app.privateKey, WEBHOOK_SECRET: app.secret },
@@ -29,6 +33,14 @@ export async function until(isSo: () => unknown, seconds = 100) {
     if (Date.now() > deadline) throw new Error(`It never came to pass: ${isSo}`);
     await sleep(100);
   }
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
 }
 
 /** The sum of a metric's series. */

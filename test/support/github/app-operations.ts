@@ -35,6 +35,13 @@ function writeCheckRun(run: CheckRun, { body: { output = {}, ...fields } }: Call
 
 export const appOperations: Record<string, Operation> = {
   "apps/get-authenticated": { answer: (call) => ({ id: asApp(call).id, slug: asApp(call).slug }) },
+  "apps/create-from-manifest": {
+    status: 201,
+    answer({ github: { app, url } }) {
+      const client = { client_id: "id", client_secret: "secret", html_url: `${url}/apps/${app.slug}` };
+      return { id: app.id, webhook_secret: app.secret, pem: app.privateKey, ...client };
+    },
+  },
   "apps/create-installation-access-token": {
     status: 201,
     answer(call) {

@@ -16,6 +16,9 @@ import { fileAt } from "./upgrade-operations.ts";
 
 const limits = { requestsAnHour: 1000, writesAMinute: 80, perPage: 100, defaultPerPage: 30 };
 
+/** An app is registered before it has credentials. */
+const nobody: Token = { login: "", permissions: {}, requestsLeft: 1 };
+
 export class GitHub {
   url = "";
   /** The operation id of each API request, in order. */
@@ -120,7 +123,7 @@ export class GitHub {
     const secret = request.headers.authorization?.replace(/^(token|bearer) /i, "") ?? "";
     const token = this.app.isSignedBy(secret)
       ? { login: this.app.login, isApp: true, permissions: {}, requestsLeft: Infinity }
-      : this.#tokens.get(secret);
+      : (this.#tokens.get(secret) ?? (url.pathname.includes("/app-manifests/") && { ...nobody }));
     if (!token) throw new Refusal(401, "Bad credentials");
     if (token.requestsLeft-- <= 0) throw new Refusal(403, "API rate limit exceeded");
     const sent = await text(request);
