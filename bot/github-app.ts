@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
 import { createProbot, type Probot, ProbotOctokit } from "probot";
 import type { Repository } from "../src/github/repository.ts";
@@ -32,10 +33,19 @@ export class GitHubApp {
       stack,
     });
     const log = pino({ level, serializers: { err } });
-    const timedFetch: typeof fetch = (url, options) => {
+    const send: typeof fetch = (url, options) => {
       if (!String(url).startsWith(`${baseUrl}/`)) throw new Error(`A request was not meant for ${baseUrl}.`);
       metrics.requests.inc();
       return fetch(url, { ...options, signal: AbortSignal.timeout(requestTimeoutMs) });
+    };
+    // A read is tried once more on the spot, which is cheaper than its whole job.
+    const patientFetch: typeof fetch = async (url, options) => {
+      const response = await send(url, options);
+      if (response.status < 500 || options?.method !== "GET" || response.headers.has("retry-after"))
+        return response;
+      await response.body?.cancel();
+      await sleep(config.settleMs / 2);
+      return send(url, options);
     };
     const Octokit = ProbotOctokit.defaults((options: { auth: { request: ProbotOctokit["request"] } }) => ({
       ...options,
@@ -48,7 +58,7 @@ export class GitHubApp {
     try {
       const probot = await createProbot({
         env: { PRIVATE_KEY: env.PRIVATE_KEY, PRIVATE_KEY_PATH: env.PRIVATE_KEY_PATH },
-        overrides: { appId, secret, baseUrl, log, Octokit, request: { fetch: timedFetch } },
+        overrides: { appId, secret, baseUrl, log, Octokit, request: { fetch: patientFetch } },
       }).ready();
       // Signs a token, and asks nobody.
       await (await probot.auth()).auth({ type: "app" });

@@ -41,6 +41,13 @@ export async function startBot(config: BotConfig): Promise<RunningBot> {
       queue = await (await import("./queue/redis.ts")).RedisQueue.open(config.redisUrl, log);
     for (const kind of jobKinds) await kind.listen?.(probot, bot);
     for (const kind of jobKinds) if (kind.everyMs) await queue.repeat(kind.jobFor({}), kind.everyMs);
+    const greeted = app.login().catch(({ message: cause }: Error) => {
+      log.warn(
+        { cause },
+        `${config.apiUrl} did not confirm the app. Check APP_ID, the private key and GHE_HOST.`,
+      );
+    });
+    await Promise.race([greeted, sleep(2000, undefined, { ref: false })]);
     const server = await serve({ config, probot, queue, metrics });
     // More jobs than workers, as a job also waits for GitHub.
     queue.start(config.workers * 2, (job) => attemptJob(job, jobKinds, bot, metrics));

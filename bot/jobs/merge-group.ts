@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { ensureCheckRun } from "../../src/github/check-run.ts";
 import { branchOf } from "../../src/github/event.ts";
+import { twice } from "../queue/retry.ts";
 import { analyse } from "./analyse.ts";
 import { defineJob, type JobKind } from "./kind.ts";
 import { commitSchema, placeOf, placeSchema } from "./place.ts";
@@ -46,7 +47,10 @@ export const mergeGroupJob: JobKind<z.infer<typeof data>> = defineJob({
           about: `queue/${base}`,
           isCurrent: async () => true,
         };
-        const check = await ensureCheckRun(access, { ...result, ...run });
+        const check = await twice(
+          () => ensureCheckRun(access, { ...result, ...run }),
+          context.config.settleMs / 2,
+        );
         if (passingFailure) throw passingFailure;
         return { repository: `${place.owner}/${place.repo}`, head, conclusion: result.conclusion, check };
       }),

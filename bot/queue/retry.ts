@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { isRequestError } from "../../src/github/repository.ts";
 
 /** With pauses that double up to two minutes, this outlasts an outage of about a quarter of an hour. */
@@ -26,6 +27,15 @@ export function rateLimitDelay(error: unknown): number | undefined {
   if (asked !== undefined) return Math.min(Math.max(asked, 1000), 3_600_000);
   // A secondary limit may come with nothing but its message.
   return isUsedUp || error.status === 429 || /rate limit/i.test(error.message) ? 60_000 : undefined;
+}
+
+/** For a step that reads before it writes, and is the last of its job: one more try spares a second analysis. */
+export function twice<Result>(step: () => Promise<Result>, pauseMs: number): Promise<Result> {
+  return step().catch(async (error: unknown) => {
+    if (!isRequestError(error) || error.status < 500) throw error;
+    await sleep(pauseMs);
+    return step();
+  });
 }
 
 /** GitHub has understood and said no: the repository is gone, or the app may not do this. */

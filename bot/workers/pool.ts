@@ -8,7 +8,7 @@ import { WorkerProcess } from "./worker-process.ts";
 
 type Tasks = typeof tasks;
 
-/** The processes that fetch and analyse. They start when first needed, and stay, as a warm one is much faster. */
+/** The processes that fetch and analyse. They stay between tasks, as a warm one is much faster. */
 export class Workers {
   readonly #all = new Set<WorkerProcess>();
   readonly #idle: WorkerProcess[] = [];
@@ -22,6 +22,8 @@ export class Workers {
     private readonly metrics: Metrics,
   ) {
     this.#free = config.workers;
+    // Starting a process holds up the event loop, so it is done before any webhook waits.
+    this.#idle.push(...Array.from({ length: config.workers }, () => this.#take()));
   }
 
   /** Throws a StewardError where the repository is at fault or passes a limit, and else what may pass. */

@@ -1,12 +1,11 @@
 import { type ChildProcess, fork } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { StewardError } from "../../src/model/errors.ts";
 import { plural } from "../../src/report/plain.ts";
 import type { BotConfig } from "../config.ts";
 import { packageRoot } from "../package-root.ts";
-import { measureFolder, memoryOf } from "./footprint.ts";
+import { lowerPriority, measureFolder, memoryOf } from "./footprint.ts";
 import type { Reply, Request } from "./messages.ts";
 
 /** What git and buf need. The app's key and secret, and Redis's password, stay out of the workers. */
@@ -46,12 +45,7 @@ export class WorkerProcess {
     this.#child.on("error", () => this.kill());
     this.#child.once("exit", () => this.kill());
     this.#child.once("close", () => fs.rm(temp, { recursive: true, force: true }, () => undefined));
-    try {
-      // Webhooks come first.
-      if (this.#child.pid) os.setPriority(this.#child.pid, Math.max(os.getPriority(), 10));
-    } catch {
-      // Where that is forbidden, they share alike.
-    }
+    if (this.#child.pid) void lowerPriority(this.#child.pid);
   }
 
   memory(): Promise<number> {

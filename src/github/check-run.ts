@@ -83,7 +83,8 @@ export async function ensureCheckRun(
   const latest = await latestCheckRun(repository, appId, head);
   if (latest?.about === about && latest.digest === digest && latest.conclusion === conclusion)
     return "unchanged";
-  if (!(await wanted.isCurrent())) return "superseded";
+  // A commit's first result can replace nothing.
+  if (latest && !(await wanted.isCurrent())) return "superseded";
   const run = { name: checkName, head_sha: head, external_id: `v1 ${about} ${digest}`, conclusion, output };
   await octokit.rest.checks.create({ owner, repo, ...run, status: "completed" });
   return "created";
@@ -104,5 +105,13 @@ export async function latestCheckRun(
 
 /** Makes the next result a new run even where it is the same, as someone who asks for a re-run expects. */
 export async function outdateCheckRun({ octokit, owner, repo }: Repository, run: CheckRun): Promise<void> {
-  await octokit.rest.checks.update({ owner, repo, check_run_id: run.id, external_id: `v1 ${run.about}` });
+  // Where the request has put the run back in the queue, nothing else would finish it.
+  const end = run.conclusion === null ? ({ status: "completed", conclusion: "cancelled" } as const) : {};
+  await octokit.rest.checks.update({
+    owner,
+    repo,
+    check_run_id: run.id,
+    external_id: `v1 ${run.about}`,
+    ...end,
+  });
 }

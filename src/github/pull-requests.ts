@@ -84,6 +84,6 @@ function pullRequestOf(data: PullRequestData): PullRequest {
 }
 
 /** GitHub's label names ignore case. */
-export function isAcceptLabel({ name }: { name: string }): boolean {
+function isAcceptLabel({ name }: { name: string }): boolean {
   return name.toLowerCase() === acceptLabel;
 }

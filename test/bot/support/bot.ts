@@ -22,7 +22,7 @@ export function botEnv(
     ...{ APP_ID: String(app.id), PRIVATE_KEY: app.privateKey, WEBHOOK_SECRET: app.secret },
     ...{ HOST: "127.0.0.1", PORT: "0", GHE_HOST: new URL(url).host, GHE_PROTOCOL: "http" },
     API_STEWARD_CACHE_DIR: home.path("cache"),
-    API_STEWARD_WORKERS: "2",
+    API_STEWARD_WORKERS: "1",
     npm_config_registry: `${url}/no-registry`,
   };
 }

@@ -97,8 +97,10 @@ test("emulate's own webhooks end in a check and a comment there, and in an accep
   );
 
   await call(`issues/${number}/comments`, { body: "/api-steward accept never served" });
+  // Its event for a comment does not say that it is on a pull request, so a re-run has the command read.
+  await call(`check-runs/${run.id}/rerequest`, {});
   await settled(2);
-  expect((await runs())[1].conclusion).toBe("success");
+  expect(await runs()).toMatchObject([{ status: "completed" }, { conclusion: "success" }]);
   expect(await call(`issues/${number}/comments`)).toMatchObject([
     { user: { login: app.login }, body: expect.stringContaining("**accepted** by ana: never served") },
     { user: { login: "ana" } },

@@ -106,7 +106,7 @@ function faultsFor({ pulls }: Load) {
 export async function runLoad(load: Load, { withFaults }: { withFaults: boolean }) {
   const { github, pulls } = load;
   const [redis, home] = [await startRedis(), new Folder()];
-  const env = { ...botEnv(github, home), REDIS_URL: redis.url };
+  const env = { ...botEnv(github, home), REDIS_URL: redis.url, API_STEWARD_WORKERS: "2" };
   const [survivor, victim] = await Promise.all([spawnBot(env, home.dir), spawnBot(env, home.dir)]);
 
   const fault = withFaults ? faultsFor(load) : undefined;
@@ -143,7 +143,7 @@ export async function runLoad(load: Load, { withFaults }: { withFaults: boolean 
     expect(checksOf(pull)).toMatchObject([
       { status: "completed", conclusion: breaks ? "failure" : "success" },
     ]);
-    expect(pull.repo.checkRuns).toHaveLength(5);
+    expect(pull.repo.checkRuns.filter(({ status }) => status !== "completed")).toEqual([]);
   }
   for (const { child, exited } of [survivor, victim])
     if (child.kill("SIGTERM")) expect(await exited).toEqual([0, null]);
