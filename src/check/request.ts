@@ -1,4 +1,3 @@
-import type { Protocol } from "../model/change.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
 import type { Acceptance, Command, FailOn } from "../model/report.ts";
 
@@ -21,7 +20,7 @@ export interface CheckRequest {
   head?: string;
   format?: string;
   /** Of what a schema-first source generates, only these are compared. */
-  protocols?: readonly Protocol[];
+  protocols?: readonly string[];
   configFile?: string;
   settingsFile?: string;
   /** Whose lifecycles and settings judge a break. By default the baseline's, so that no change excuses itself. */

@@ -2,17 +2,17 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { CheckRequest } from "../check/request.ts";
 import { runChecks } from "../check/run.ts";
 import { createHost } from "../host/node-host.ts";
-import { type Protocol, protocols } from "../model/change.ts";
 import { exitCodeOf, type Report } from "../model/report.ts";
 import type { GlobalOptions } from "./program.ts";
 import { createProgress } from "./progress.ts";
 
+const protocols = ["graphql", "proto", "openapi", "jsonschema"];
 const reporters = ["text", "json", "markdown", "sarif", "github"] as const;
 
 type ReportOptions = GlobalOptions &
   Pick<CheckRequest, "against" | "format" | "failOn" | "apiId" | "lifecycle"> & {
     reporter: (typeof reporters)[number];
-    protocol?: Protocol[];
+    protocol?: string[];
   };
 
 export const againstHelp = "the baseline: latest-release, a git ref, or a file or folder";
@@ -24,13 +24,13 @@ export function failOnOption(): Option {
   ).choices(["breaking", "dangerous", "never"]);
 }
 
-function addProtocols(value: string, earlier: Protocol[] = []): Protocol[] {
+function addProtocols(value: string, earlier: string[] = []): string[] {
   const given = value
     .toLowerCase()
     .replaceAll("protobuf", "proto")
     .split(",")
     .map((word) => word.trim());
-  if (!given.every((word) => protocols.some((protocol) => protocol === word))) {
+  if (!given.every((word) => protocols.includes(word))) {
     throw new InvalidArgumentError(`Allowed choices are ${protocols.join(", ")}.`);
   }
   return protocols.filter((protocol) => given.includes(protocol) || earlier.includes(protocol));
@@ -41,7 +41,7 @@ export function printsReport(command: Command, fixed: Pick<CheckRequest, "comman
   if (["check", "breaking", "diff"].includes(fixed.command)) {
     command.option(
       "--protocol <names>",
-      "of what a schema-first source generates, compare only graphql, proto or openapi",
+      "of what a schema-first source generates, compare only graphql, proto, openapi or jsonschema",
       addProtocols,
     );
   }

@@ -7,6 +7,7 @@ import type { Host } from "../workspace/host.ts";
 import { leavesRoot, relativeTreePath, treePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
 import { openWorkspace, realLocation } from "../workspace/workspace.ts";
+import { isInGit } from "./plan.ts";
 import { sources } from "./sources/registry.ts";
 
 /** As a user gives them: relative to `cwd`, or absolute. */
@@ -54,6 +55,8 @@ export async function locate(paths: Paths, host: Host): Promise<Located> {
       `The configured output \`${output}\` is outside the repository. To write there, name it with --output.`,
     );
   }
+  if (output !== undefined && isInGit(output))
+    throw new StewardError(`\`${output}\` is git's own folder. Choose another output.`);
   const project = {
     source: inTree(source),
     ...configured,

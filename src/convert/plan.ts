@@ -112,11 +112,15 @@ function filesOf({ source, declarations, services }: Schema): string[] {
   return [...new Set([source, ...[...declarations, ...services].map(({ at }) => at.file)])];
 }
 
+export function isInGit(path: string): boolean {
+  return /(^|\/)\.git(\/|$)/i.test(path);
+}
+
 function placed(files: readonly GeneratedFile[]): GeneratedFile[] {
   const seen = new Set<string>();
   return files.map(({ path: given, content }) => {
     const path = treePath(given);
-    if (path === "" || leavesRoot(path))
+    if (path === "" || leavesRoot(path) || isInGit(path))
       throw new StewardError(`\`${given}\` is not a file in the output folder. Give it a name within.`);
     // Some file systems take two spellings for one name.
     if (seen.has(path.toLowerCase()))

@@ -1,4 +1,4 @@
-import type { ChangeFact, FindingFact, Protocol, Rule, Skipped } from "../model/change.ts";
+import type { ChangeFact, FindingFact, Rule, Skipped } from "../model/change.ts";
 import type { AvroMode } from "../model/avro-mode.ts";
 import type { Config } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";
@@ -56,7 +56,7 @@ export interface FormatOptions {
   /** Which buf runs: `tools.buf.version` with no `v`, the image of `execution`, and APX's folder of tools in the tree. */
   buf?: { version?: string; image?: string; toolsFolder: string };
   /** `--protocol`: of what a schema-first source generates, only these are compared. */
-  protocols?: readonly Protocol[];
+  protocols?: readonly string[];
   /** Whose tool configuration (buf's `breaking` section) judges a break: in `check`, the baseline's. */
   judgedBy: "old" | "new";
   /** Two lines of one API are compared, so that `/v1/crates` and `/v2/crates` are one operation. */

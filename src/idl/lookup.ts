@@ -45,6 +45,11 @@ export function partsOf(declaration: Declaration): TypeRef[] {
   return (declaration.kind === "type" ? declaration.fields : declaration.members).map(({ type }) => type);
 }
 
+export function argumentTypes({ declarations }: Schema): TypeRef[] {
+  const fields = declarations.flatMap((type) => (type.kind === "type" ? type.fields : []));
+  return fields.flatMap((field) => field.arguments ?? []).map(({ type }) => type);
+}
+
 /** `start`, and all that `next` leads to from it. */
 export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Iterable<Item>): Set<Item> {
   const found = new Set(start);

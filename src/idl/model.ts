@@ -1,8 +1,7 @@
 // The one intermediate model: every source is read into it, and every target is written from it.
 
-import type { Protocol } from "../model/change.ts";
-
-export { type Protocol, protocols } from "../model/change.ts";
+export const protocols = ["graphql", "proto", "openapi"] as const;
+export type Protocol = (typeof protocols)[number];
 
 /** What a field can be kept from. JSON Schema goes with `openapi`. */
 export type Audience = Protocol | "go";

@@ -1,4 +1,4 @@
-import { idOf, idsIn, partsOf, rootOperations } from "./lookup.ts";
+import { argumentTypes, idOf, idsIn, partsOf, rootOperations } from "./lookup.ts";
 import type {
   Declaration,
   Element,
@@ -69,7 +69,7 @@ export function described(doc: string | undefined, element: Element): string | u
 export function withFieldsAsMethods(schema: Schema): Schema & { requests: ReadonlySet<Declaration> } {
   const roots = rootOperations(schema);
   const ids = new Names(schema.declarations.map(idOf));
-  const used = new Set(idsIn(schema.declarations.flatMap(partsOf)));
+  const used = new Set(idsIn([...schema.declarations.flatMap(partsOf), ...argumentTypes(schema)]));
   const services = schema.services.map((service) => ({ ...service, methods: [...service.methods] }));
   const requests = new Set<Declaration>();
   const declarations = schema.declarations.flatMap((type): Declaration[] => {

@@ -1,8 +1,5 @@
 export const impacts = ["breaking", "dangerous", "safe"] as const;
 export type Impact = (typeof impacts)[number];
-/** What a schema-first source is served on. */
-export const protocols = ["graphql", "proto", "openapi"] as const;
-export type Protocol = (typeof protocols)[number];
 export type Severity = "error" | "warning" | "info";
 export type Direction = "request" | "response" | "data";
 

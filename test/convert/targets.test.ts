@@ -30,13 +30,18 @@ test("protobuf: a file for each namespace, and one for those that use each other
   expect(apart.files.map(({ path }) => path)).toEqual(["a.proto", "b.proto"]);
   expect(code(apart.text)).toContain('import "b.proto"; message A { .b.B b = 1; }');
   const tangled = await generate("namespace a\ntype A { b: B }\nnamespace b\ntype B { a: A }", "proto");
-  expect([tangled.files.length, tangled.warnings]).toEqual([1, [expect.stringContaining("`b` is written into `a`")]]);
+  expect([tangled.files.length, tangled.warnings]).toEqual([
+    1,
+    [expect.stringContaining("`b` is written into `a`")],
+  ]);
 });
 
 test("protobuf: constraints become buf.validate's rules on request", async () => {
   const { text } = await generate(library, "proto", { bufValidate: true });
   expect(text).toContain('import "buf/validate/validate.proto";');
-  expect(text).toContain("[(buf.validate.field).repeated.max_items = 3, (buf.validate.field).repeated.items.string.max_len = 9]");
+  expect(text).toContain(
+    "[(buf.validate.field).repeated.max_items = 3, (buf.validate.field).repeated.items.string.max_len = 9]",
+  );
   expect(text).toContain("[(buf.validate.field).uint32.gt = 1]");
 });
 
@@ -44,11 +49,17 @@ test("GraphQL: operations, input types, maps and unions", async () => {
   const { text, warnings } = await generate(library, "graphql");
   const schema = buildSchema(text);
   const type = (name: string) => code(printType(schema.getType(name)!));
-  expect(type("Query")).toBe("type Query { count(binding: Binding = HARD): Int getBook(input: BookKey): Book }");
-  expect(type("Mutation")).toBe("type Mutation { addBook(input: BookInput): Book attach(input: ItemInput): Nothing }");
+  expect(type("Query")).toBe(
+    "type Query { count(binding: Binding = HARD): Int getBook(input: BookKey): Book }",
+  );
+  expect(type("Mutation")).toBe(
+    "type Mutation { addBook(input: BookInput): Book attach(input: ItemInput): Nothing }",
+  );
   expect(type("Subscription")).toBe("type Subscription { watchItems: Item }");
   expect(type("Item")).toBe("union Item = Loan | Note | BindingValue");
-  expect(type("ItemInput")).toBe("input ItemInput @oneOf { loan: LoanInput note: NoteInput binding: Binding }");
+  expect(type("ItemInput")).toBe(
+    "input ItemInput @oneOf { loan: LoanInput note: NoteInput binding: Binding }",
+  );
   expect(type("StringIntBookListMapEntry")).toContain("{ key: String! value: [IntBookListEntry!]! }");
   expect(type("Book")).toContain("loans(limit: Int = 10, open: Boolean): [Loan]");
   expect(type("Book")).not.toContain("cost");
@@ -58,36 +69,66 @@ test("GraphQL: operations, input types, maps and unions", async () => {
 });
 
 test("GraphQL: a `Subscription` that is data is no root", async () => {
-  const { text } = await generate("type Subscription { plan: string }\nservice S { rpc GetIt(string) returns (Subscription) }", "graphql");
+  const { text } = await generate(
+    "type Subscription { plan: string }\nservice S { rpc GetIt(string) returns (Subscription) }",
+    "graphql",
+  );
   expect(buildSchema(text).getSubscriptionType()).toBeUndefined();
 });
 
 test("OpenAPI: routes, parameters, statuses and schemas", async () => {
   const { info, paths, components } = parse((await generate(library, "openapi")).text);
   expect(info).toEqual({ title: "acme.library", description: "Lends books.", version: "2.3.0" });
-  expect(Object.keys(paths)).toEqual(["/books/{id}", "/books", "/shelf/attach", "/shelf/watchitems", "/book/{id}/loans", "/count"]);
+  expect(Object.keys(paths)).toEqual([
+    "/books/{id}",
+    "/books",
+    "/shelf/attach",
+    "/shelf/watchitems",
+    "/book/{id}/loans",
+    "/count",
+  ]);
   expect(paths["/books/{id}"].get.parameters).toEqual([
     { name: "id", in: "path", required: true, schema: { type: "string" } },
     { name: "filter.text", in: "query", schema: { type: "string" } },
   ]);
   expect(paths["/books"].post.responses).toEqual({
-    201: { description: "Created", content: { "application/json": { schema: { $ref: "#/components/schemas/Book" } } } },
+    201: {
+      description: "Created",
+      content: { "application/json": { schema: { $ref: "#/components/schemas/Book" } } },
+    },
     204: { description: "No Content" },
   });
   expect(components.schemas.Book).toMatchObject({
     "x-owner": { team: "shelves" },
     required: ["id", "book_title"],
-    properties: { pages: { minimum: 1, exclusiveMinimum: true }, binding: { default: "SOFT" }, tags: { maxItems: 3, items: { maxLength: 9 } } },
+    properties: {
+      pages: { minimum: 1, exclusiveMinimum: true },
+      binding: { default: "SOFT" },
+      tags: { maxItems: 3, items: { maxLength: 9 } },
+    },
   });
 });
 
 test("JSON Schema: accepts and rejects what the source does", async () => {
-  const ajv = new Ajv({ strict: false, validateFormats: false }).addSchema(JSON.parse((await generate(library, "jsonschema")).text), "s");
+  const ajv = new Ajv({ strict: false, validateFormats: false }).addSchema(
+    JSON.parse((await generate(library, "jsonschema")).text),
+    "s",
+  );
   const accepts = (more: object) => ajv.validate("s#/$defs/Book", { id: "1", book_title: "T", ...more });
-  expect([{ sequel: null }, { pages: 2 }, { shelves: { a: { 1: [] } } }].map(accepts)).toEqual([true, true, true]);
-  expect([{ pages: 1 }, { pages: 70_000 }, { binding: "X" }, { shelves: { a: { b: [] } } }].map(accepts)).not.toContain(true);
-  // `Loan` has nothing that `Note` forbids.
-  expect([{ days: 1 }, "HARD", 3].map((item) => ajv.validate("s#/$defs/Item", item))).toEqual([true, true, false]);
+  expect([{ sequel: null }, { pages: 2 }, { shelves: { a: { 1: [] } } }].map(accepts)).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  expect(
+    [{ pages: 1 }, { pages: 70_000 }, { binding: "X" }, { shelves: { a: { b: [] } } }].map(accepts),
+  ).not.toContain(true);
+  // A `Loan` is a valid `Note` too, which `oneOf` would hold against it.
+  expect([{ days: 1 }, "HARD", 3].map((item) => ajv.validate("s#/$defs/Item", item))).toEqual([
+    true,
+    true,
+    false,
+  ]);
 });
 
 test("Markdown: descriptions stay text, and every link has its anchor", async () => {

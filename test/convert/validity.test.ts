@@ -11,7 +11,10 @@ const schemas = sampleSchemas(Number(process.env.SCHEMAS ?? 60));
 test("graphql-js accepts every generated schema", async () => {
   for (const schema of schemas) {
     const { text } = await generate(schema, "graphql");
-    expect(() => expect(validateSchema(buildSchema(text)).join()).toBe(""), `${schema}\n${text}`).not.toThrow();
+    expect(
+      () => expect(validateSchema(buildSchema(text)).join()).toBe(""),
+      `${schema}\n${text}`,
+    ).not.toThrow();
   }
 });
 
@@ -20,7 +23,8 @@ test("buf builds every generated module", async () => {
   for (const [index, schema] of schemas.entries()) {
     // Packages of their own let one run of buf build them all.
     const apart = schema.replace(/\b(a\.v1|b)(?=[.\n])/g, `s${index}.$1`);
-    for (const { path, content } of (await generate(apart, "proto", { filename: `s${index}.proto` })).files) folder.write({ [path]: content });
+    for (const { path, content } of (await generate(apart, "proto", { filename: `s${index}.proto` })).files)
+      folder.write({ [path]: content });
   }
   const options = { cwd: folder.dir, encoding: "utf8" } as const;
   expect(execFileSync(await testHost().findBuf(), ["build"], options)).toBe("");
@@ -29,7 +33,11 @@ test("buf builds every generated module", async () => {
 test("our lint finds nothing in the generated OpenAPI, 3.0 or 3.1", async () => {
   const folder = new Folder();
   for (const [index, schema] of schemas.entries()) {
-    folder.write({ [`${index}/openapi.yaml`]: (await generate(schema, "openapi", { version: index % 2 ? "3.1.0" : "3.0.3" })).text });
+    folder.write({
+      [`${index}/openapi.yaml`]: (
+        await generate(schema, "openapi", { version: index % 2 ? "3.1.0" : "3.0.3" })
+      ).text,
+    });
   }
   const { apis } = await check(folder, { command: "lint" });
   expect(apis).toHaveLength(schemas.length);
@@ -44,10 +52,12 @@ test("every generated JSON Schema is valid", async () => {
 });
 
 test("a schema that is printed as TypeMUX generates the same contracts", async () => {
-  const lines = async (schema: string, to: string) => (await generate(schema, to)).files.flatMap(({ content }) => content.split("\n"));
+  const lines = async (schema: string, to: string) =>
+    (await generate(schema, to)).files.flatMap(({ content }) => content.split("\n"));
   // With two namespaces the printer regroups the declarations, and so may give a contested name to another.
   for (const schema of schemas.filter((text) => new Set(text.match(/^namespace .*/gm)).size < 2)) {
     const printed = (await generate(schema, "typemux")).text;
-    for (const to of ["graphql", "proto", "openapi"]) expect(await lines(printed, to), printed).toEqual(await lines(schema, to));
+    for (const to of ["graphql", "proto", "openapi"])
+      expect(await lines(printed, to), printed).toEqual(await lines(schema, to));
   }
 });

@@ -16,8 +16,14 @@ export function createChecker(context: FormatContext): Checker<Contracts> {
     lint: async (contracts) => ({ findings: await lint(contracts) }),
     async diff(before, after) {
       // A change cannot excuse itself by dropping a protocol from the configuration.
-      const judged = chosen ?? (judgedBy === "old" ? before : after).protocols;
-      if (chosen) context.notice(`Of what TypeMUX generates, only ${chosen.join(" and ")} was compared.`);
+      const served = (judgedBy === "old" ? before : after).protocols;
+      const judged = chosen ? protocols.filter((protocol) => chosen.includes(protocol)) : served;
+      if (judged.length === 0)
+        return {
+          changes: [],
+          skipped: [{ check: "breaking", reason: "--protocol names none of this schema's protocols." }],
+        };
+      if (chosen) context.notice(`Of what TypeMUX generates, only ${judged.join(" and ")} was compared.`);
       const outcomes = await Promise.all(
         judged.map((protocol) => diffProtocol(protocol, before, after, context)),
       );

@@ -9,6 +9,7 @@ import { graphql } from "../graphql/index.ts";
 import { openApi } from "../openapi/index.ts";
 import { proto } from "../proto/index.ts";
 import type { Contracts } from "./contracts.ts";
+import { graphqlArtefacts } from "./graphql-artefacts.ts";
 import { withRenumberingFolded } from "./renumbering.ts";
 
 const engines: Record<Protocol, { format: Format; label: string }> = {
@@ -34,10 +35,10 @@ export async function diffProtocol(
     TracedFile | undefined,
     Awaited<ReturnType<NonNullable<TracedFile["origins"]>>> | undefined
   >();
+  const isArtefact = protocol === "graphql" ? graphqlArtefacts(before.schema, files.new) : () => false;
   const placed: ChangeFact[] = [];
   for (const change of protocol === "proto" ? withRenumberingFolded(changes, files) : changes) {
-    // The field that GraphQL needs in an empty type is no part of the contract.
-    if (protocol === "graphql" && /\._empty$/.test(change.place)) continue;
+    if (isArtefact(change)) continue;
     const generated = files[change.side].find(({ path }) => path === change.file);
     if (!origins.has(generated)) origins.set(generated, await generated?.origins?.());
     const { file, line } = origins.get(generated)?.[lineIndexOf(change, generated)] ?? {

@@ -15,6 +15,7 @@ import type {
 import { Names } from "../names.ts";
 import { described, jsonName } from "../operations.ts";
 import type { Warn } from "../target.ts";
+import { membersOverlap } from "./union-overlap.ts";
 
 const integer = (format: string, more?: object): JsonObject => ({ type: "integer", format, ...more });
 const scalars: Record<Scalar, JsonObject> = {
@@ -190,8 +191,19 @@ export class JsonSchemas {
 
   #definition(declaration: Declaration): JsonObject {
     if (declaration.kind === "type") return this.object(declaration.fields);
-    if (declaration.kind === "union")
-      return { oneOf: declaration.members.map(({ type, at }) => this.from(at, this.type(type))) };
+    if (declaration.kind === "union") {
+      const overlaps = membersOverlap(declaration, this.declarations);
+      if (overlaps)
+        this.#warn(
+          declaration.at,
+          "In JSON one value can fit several members of this union, so it is an `anyOf`.",
+        );
+      return {
+        [overlaps ? "anyOf" : "oneOf"]: declaration.members.map(({ type, at }) =>
+          this.from(at, this.type(type)),
+        ),
+      };
+    }
     const { values } = declaration;
     for (const { openapi, at } of values)
       if (openapi?.extensions)

@@ -122,7 +122,7 @@ class Parser {
       const indent = scanner.at.column;
       const member = read(lead);
       while (scanner.sees("@") && scanner.docLines.length === 0) {
-        if (scanner.at.column <= indent && !(annotationsFollow && scanner.lineBreaks < 2)) break;
+        if (scanner.at.column <= indent && !(annotationsFollow && !scanner.isAfterGap)) break;
         lead.annotations.push(readAnnotation(scanner));
       }
       this.#annotate(member, scope, lead.annotations);

@@ -18,6 +18,8 @@ export class Scanner {
   docLines: string[] = [];
   /** The line ends since the last token: 0 on the same line. */
   lineBreaks = 0;
+  /** Whether an empty line stands between the last token and this. */
+  isAfterGap = false;
 
   constructor(file: string, text: string) {
     this.#file = file;
@@ -110,11 +112,14 @@ export class Scanner {
     this.#offset += length;
     this.docLines = [];
     this.lineBreaks = 0;
+    this.isAfterGap = false;
     for (let gap; (gap = this.#match(/[^\S\n]+|\n|\/\/[^\n]*/y));) {
       const startsLine = this.lineBreaks > 0 || (this.#line === 1 && length === 0);
       if (startsLine && /^\/\/\/(?!\/)/.test(gap)) this.docLines.push(gap.replace(/^\/\/\/ ?/, "").trimEnd());
       this.#offset += gap.length;
       if (gap !== "\n") continue;
+      this.isAfterGap ||=
+        this.lineBreaks > 0 && this.#text.slice(this.#lineStart, this.#offset).trim() === "";
       this.#line++;
       this.lineBreaks++;
       this.#lineStart = this.#offset;

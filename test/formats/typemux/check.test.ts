@@ -20,7 +20,14 @@ service Users {
 const inserted = types.replace("  name", "  nick: string\n  name");
 const start = (more = {}) => new Repo({ "api.typemux": api, "types.typemux": types, ...more });
 const changesOf = ({ apis }) =>
-  apis.flatMap(({ changes }) => changes.map(({ protocol, impact, rule, file, line, side }) => `${protocol} ${impact} ${rule} ${file}:${line} ${side}`)).sort();
+  apis
+    .flatMap(({ changes }) =>
+      changes.map(
+        ({ protocol, impact, rule, file, line, side }) =>
+          `${protocol} ${impact} ${rule} ${file}:${line} ${side}`,
+      ),
+    )
+    .sort();
 
 test("a field put in the middle is one protobuf break, and safe elsewhere", async () => {
   const report = await check(start().write({ "types.typemux": inserted }));
@@ -38,22 +45,31 @@ test("a field put in the middle is one protobuf break, and safe elsewhere", asyn
 });
 
 test("the same field with a number of its own breaks nothing", async () => {
-  const numbered = inserted.replace("nick: string", "nick: string = 4").replace("name: string", "name: string = 2").replace("role: Role", "role: Role = 3");
-  expect((await check(start().write({ "types.typemux": numbered }))).apis).toMatchObject([{ status: "passed", bump: "minor" }]);
+  const numbered = inserted
+    .replace("nick: string", "nick: string = 4")
+    .replace("name: string", "name: string = 2")
+    .replace("role: Role", "role: Role = 3");
+  expect((await check(start().write({ "types.typemux": numbered }))).apis).toMatchObject([
+    { status: "passed", bump: "minor" },
+  ]);
 });
 
-test("a removal is placed in the baseline, on every protocol", async () => {
-  const report = await check(start().write({ "types.typemux": `\n\n${types.replace("  ADMIN\n  GUEST", "  ADMIN")}` }));
+test("a removal is placed at its line in the baseline, or in OpenAPI at the enum that is left", async () => {
+  const report = await check(
+    start().write({ "types.typemux": `\n\n${types.replace("  ADMIN\n  GUEST", "  ADMIN")}` }),
+  );
   expect(changesOf(report).filter((change) => change.includes("breaking"))).toEqual([
     "graphql breaking graphql-enum-value-removed types.typemux:8 old",
-    "openapi breaking request-enum-value-removed types.typemux:8 old",
+    "openapi breaking request-enum-value-removed types.typemux:8 new",
     "proto breaking ENUM_VALUE_NO_DELETE types.typemux:8 old",
   ]);
 });
 
 test("an enum value put in the middle renumbers, and a type's own change is still told", async () => {
   const edited = types.replace("  GUEST", "  STAFF\n  GUEST").replace("name: string", "name: int32");
-  expect(changesOf(await check(start().write({ "types.typemux": edited }), { protocols: ["proto"] }))).toEqual([
+  expect(
+    changesOf(await check(start().write({ "types.typemux": edited }), { protocols: ["proto"] })),
+  ).toEqual([
     "proto breaking FIELD_SAME_TYPE types.typemux:3 new",
     "proto breaking typemux-renumbered types.typemux:8 new",
   ]);
@@ -62,27 +78,48 @@ test("an enum value put in the middle renumbers, and a type's own change is stil
 test("--protocol filters the changes and the verdict", async () => {
   const repo = start().write({ "types.typemux": inserted });
   const result = await cli(repo, ["check", "--protocol", "graphql", "--json"]);
-  expect([result.code, ...new Set(result.json().apis[0].changes.map(({ protocol }) => protocol))]).toEqual([0, "graphql"]);
+  expect([result.code, ...new Set(result.json().apis[0].changes.map(({ protocol }) => protocol))]).toEqual([
+    0,
+    "graphql",
+  ]);
 });
 
 test("the baseline's configuration says which protocols are served, and its annotations count", async () => {
-  const config = (formats: string) => ({ "typemux.config.yaml": `input: api.typemux\nannotations: [a.yaml]\noutput: { formats: [${formats}] }` });
+  const config = (formats: string) => ({
+    "typemux.config.yaml": `input: api.typemux\nannotations: [a.yaml]\noutput: { formats: [${formats}] }`,
+  });
   const repo = start({ ...config("openapi"), "a.yaml": "" });
-  expect(changesOf(await check(repo.write({ "types.typemux": inserted })))).toEqual([expect.stringMatching(/^openapi safe/), expect.stringMatching(/^openapi safe/)]);
-  repo.write({ "types.typemux": types, ...config("graphql"), "a.yaml": "types: { User: { fields: { name: { required: true } } } }" });
-  expect(changesOf(await check(repo))).toContain("openapi breaking request-property-became-required types.typemux:3 new");
+  expect(changesOf(await check(repo.write({ "types.typemux": inserted })))).toEqual([
+    expect.stringMatching(/^openapi safe/),
+    expect.stringMatching(/^openapi safe/),
+  ]);
+  repo.write({
+    "types.typemux": types,
+    ...config("graphql"),
+    "a.yaml": "types: { User: { fields: { name: { required: true } } } }",
+  });
+  expect(changesOf(await check(repo))).toContain(
+    "openapi breaking request-property-became-required types.typemux:3 new",
+  );
 });
 
 test("the first field of an empty type, the first query and a second namespace break nothing", async () => {
   const repo = new Repo({ "a.typemux": "namespace a\ntype A {}\n" });
-  repo.write({ "a.typemux": "namespace a\ntype A { b: B }\nservice S { rpc GetA(B) returns (A) }\nnamespace b\ntype B { id: string }" });
+  repo.write({
+    "a.typemux":
+      "namespace a\ntype A { b: B }\nservice S { rpc GetA(B) returns (A) }\nnamespace b\ntype B { id: string }",
+  });
   const changes = changesOf(await check(repo));
-  expect(new Set(changes.map((change) => change.split(" ", 2).join(" ")))).toEqual(new Set(["graphql safe", "openapi safe", "proto safe"]));
+  expect(new Set(changes.map((change) => change.split(" ", 2).join(" ")))).toEqual(
+    new Set(["graphql safe", "openapi safe", "proto safe"]),
+  );
 });
 
 test("a type that nothing used breaks nothing when a method first takes it", async () => {
   const repo = start({ "api.typemux": `${api}type Key { id: string }` });
-  repo.write({ "api.typemux": `${api}type Key { id: string }\nservice More { rpc GetUser(Key) returns (User) }` });
+  repo.write({
+    "api.typemux": `${api}type Key { id: string }\nservice More { rpc GetUser(Key) returns (User) }`,
+  });
   expect(changesOf(await check(repo)).filter((change) => !change.includes(" safe "))).toEqual([]);
 });
 
@@ -100,7 +137,9 @@ service S {
     "y.typemux": 'import "x.typemux"',
   });
   const findings = (await check(folder, { command: "lint" })).apis.flatMap((each) => each.findings);
-  expect(findings.map(({ file, line, severity, rule }) => `${file}:${line} ${severity} ${rule}`).sort()).toEqual([
+  expect(
+    findings.map(({ file, line, severity, rule }) => `${file}:${line} ${severity} ${rule}`).sort(),
+  ).toEqual([
     "api.typemux:2 warning typemux-annotation-unusable",
     "api.typemux:2 warning typemux-field-unnumbered",
     "api.typemux:3 warning typemux-name-clash",
@@ -109,5 +148,7 @@ service S {
     "bad.typemux:1 error schema-unreadable",
     "y.typemux:1 error schema-unreadable",
   ]);
-  expect(findings.find(({ file }) => file === "bad.typemux")!.message).toBe("Column 6: Expected the type's name, but found `{`.");
+  expect(findings.find(({ file }) => file === "bad.typemux")!.message).toBe(
+    "Column 6: Expected the type's name, but found `{`.",
+  );
 });

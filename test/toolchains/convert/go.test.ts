@@ -17,7 +17,8 @@ test("go vet and gofmt accept every generated package", async () => {
 });
 
 test("the types read and write the JSON that the OpenAPI describes", async () => {
-  const json = '{"Book":{"id":"1","book_title":"T","binding":"SOFT","sequel":null},"Items":[{"days":2},{"text":"x"},"HARD"]}';
+  const json =
+    '{"Book":{"id":"1","book_title":"T","binding":"SOFT","sequel":null},"Items":[{"days":2},{"text":"x"},"HARD"]}';
   const folder = new Folder({
     ...module,
     "lending/types.go": (await generate(library, "go")).text,

@@ -17,7 +17,7 @@ import { Names, pascalCase } from "../../names.ts";
 import { described, jsonName, withFieldsAsMethods } from "../../operations.ts";
 import { banner, type TargetContext, type TracedFile, type Warn } from "../../target.ts";
 import { addColumns, type Row } from "./columns.ts";
-import { packageName, unionMethods } from "./text.ts";
+import { packageName, unionMethods, vettedMethods } from "./text.ts";
 
 const scalars: Partial<Record<Scalar, string>> = { bytes: "[]byte", timestamp: "time.Time" };
 
@@ -143,7 +143,7 @@ class GoPrinter {
   }
 
   #interface(service: Service): void {
-    const scope = new Names();
+    const scope = new Names(vettedMethods);
     const rows = service.methods.map((method) => {
       const [input, output] = [method.input, method.output].map((type) => type && this.#passed(type));
       const parameters = [

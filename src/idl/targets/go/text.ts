@@ -3,6 +3,12 @@ import type { Namespace } from "../../model.ts";
 const reserved =
   /^(break|case|chan|const|continue|default|defer|else|fallthrough|for|func|go|goto|if|import|interface|main|map|package|range|return|select|struct|switch|type|var|\d.*)$/;
 
+/** `go vet` holds a method of one of these names to the standard library's signature. */
+export const vettedMethods =
+  "GobDecode GobEncode MarshalJSON MarshalXML ReadByte ReadRune UnmarshalJSON UnmarshalXML UnreadByte UnreadRune WriteByte".split(
+    " ",
+  );
+
 export function packageName(namespaces: readonly Namespace[]): string {
   const stated = namespaces.find(({ goPackage }) => goPackage)?.goPackage;
   const last = namespaces[0]?.name.split(".").findLast((part) => !/^v\d/.test(part));

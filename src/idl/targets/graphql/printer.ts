@@ -1,7 +1,7 @@
 import { print, Kind } from "graphql";
 import { claimName } from "../../declared-names.ts";
 import { Lines } from "../../lines.ts";
-import { docFor, idOf, idsIn, partsOf, rootOperations } from "../../lookup.ts";
+import { argumentTypes, docFor, idOf, idsIn, partsOf, rootOperations } from "../../lookup.ts";
 import type {
   Declaration,
   Element,
@@ -114,16 +114,11 @@ export class GraphqlPrinter {
   /** An empty type that is only ever a method's whole input needs no input type. */
   #isNested(id: string): boolean {
     const { declarations, services } = this.#schema;
-    const fields = declarations.flatMap((type) => (type.kind === "type" ? type.fields : []));
     const wrapped = services.flatMap(({ methods }) =>
       methods.map(({ input }) => (input?.kind === "named" ? undefined : input)),
     );
     const sent = declarations.filter((type) => this.#usage.input.has(idOf(type))).flatMap(partsOf);
-    return idsIn([
-      ...sent,
-      ...wrapped,
-      ...fields.flatMap((field) => field.arguments ?? []).map(({ type }) => type),
-    ]).includes(id);
+    return idsIn([...sent, ...wrapped, ...argumentTypes(this.#schema)]).includes(id);
   }
 
   #object(type: ObjectType, side: Side): void {

@@ -1,25 +1,17 @@
-import { closure, declarationsById, idOf, idsIn, partsOf } from "../../lookup.ts";
+import { argumentTypes, closure, declarationsById, idOf, idsIn, partsOf } from "../../lookup.ts";
 import type { Declaration, Field, ObjectType, Schema } from "../../model.ts";
 
 export type Side = "input" | "output";
 
 /** The ids of what is sent, and of what is returned. What is neither is an output. */
-export function usageOf(schema: Schema, roots: readonly ObjectType[]): Record<Side, Set<string>> {
+export function usageOf(schema: Schema, roots: readonly ObjectType[]): Record<Side | "unused", Set<string>> {
   const declarations = declarationsById(schema);
   const inner = (id: string): string[] => idsIn(partsOf(declarations.get(id) as Declaration));
   const methods = schema.services.flatMap((service) => service.methods);
-  const given = schema.declarations
-    .flatMap((type) => (type.kind === "type" ? type.fields : []))
-    .flatMap((field) => field.arguments ?? []);
-  const input = closure(
-    idsIn([...methods.map((method) => method.input), ...given.map(({ type }) => type)]),
-    inner,
-  );
-  const unsent = [...declarations.keys()].filter((id) => !input.has(id));
-  return {
-    input,
-    output: closure([...idsIn(methods.map((method) => method.output)), ...roots.map(idOf), ...unsent], inner),
-  };
+  const input = closure(idsIn([...methods.map((method) => method.input), ...argumentTypes(schema)]), inner);
+  const returned = closure([...idsIn(methods.map((method) => method.output)), ...roots.map(idOf)], inner);
+  const unused = new Set([...declarations.keys()].filter((id) => !input.has(id) && !returned.has(id)));
+  return { input, output: closure([...returned, ...unused], inner), unused };
 }
 
 /** Whether required fields lead from this one back to its own type, which no finite input could satisfy. */

@@ -6,6 +6,7 @@ import { identifier, Names, snakeCase } from "../../names.ts";
 import { described } from "../../operations.ts";
 import { banner, type TargetContext, type TracedFile } from "../../target.ts";
 import { printEnumBody } from "./enums.ts";
+import { nameFields } from "./field-names.ts";
 import { numbersOf } from "./numbers.ts";
 import { bracketed, type OptionScope, optionsOf, quoted, validateOptions } from "./options.ts";
 import type { Package } from "./package.ts";
@@ -80,14 +81,9 @@ export class ProtoFile {
   }
 
   #fields({ fields }: Pick<ObjectType, "fields">): void {
-    // Two fields may not have one name in JSON, where `a_b` is `aB`.
-    const scope = new Names([], defaultJsonName);
     const numbers = numbersOf(fields);
-    const rows = fields.map((field, index) => ({
-      field,
-      number: numbers[index],
-      name: claimName(scope, field, identifier(nameFor(field, "proto")), this.#context.warn),
-    }));
+    const { scope, named } = nameFields(fields, this.#context.warn);
+    const rows = named.map((row, index) => ({ ...row, number: numbers[index] }));
     const printed = new Set<string>();
     for (const row of rows) {
       const { oneof, at } = row.field;
@@ -103,7 +99,7 @@ export class ProtoFile {
 
   #field(field: Field, nameAndNumber: string): void {
     const { warn } = this.#context;
-    const { type, at, oneof, presence, json } = field;
+    const { type, at, oneof, presence } = field;
     const isSingle = type.kind === "scalar" || type.kind === "named";
     const label = isSingle && oneof === undefined && presence === "optional" ? "optional " : "";
     const spelled = oneof === undefined ? this.#types.ofField(type, at) : this.#types.single(type, at);
@@ -114,12 +110,8 @@ export class ProtoFile {
       type.item.kind !== "list" &&
       type.item.kind !== "map" &&
       !/ (string|bytes)$/.test(spelled);
-    const named =
-      json?.name === undefined || json.name === defaultJsonName(nameAndNumber.replace(/ .*/, ""))
-        ? field
-        : { ...field, proto: { options: { json_name: quoted(json.name), ...field.proto?.options } } };
     const options = [
-      ...optionsOf(named, "field", warn, isPackable ? ["packed"] : []),
+      ...optionsOf(field, "field", warn, isPackable ? ["packed"] : []),
       ...this.#constraints(field),
     ];
     if (field.default !== undefined) warn(at, "proto3 has no default values, so this one is left out.");
@@ -172,8 +164,4 @@ export class ProtoFile {
   #doc(indent: string, element: Element): void {
     this.#out.comment(`${indent}//`, described(docFor(element, "proto"), element), element.at);
   }
-}
-
-function defaultJsonName(name: string): string {
-  return name.replace(/_+(.?)/g, (_, next: string) => next.toUpperCase());
 }

@@ -41,7 +41,9 @@ class Printer {
     this.#warn = warn;
     this.#declarations = declarationsById(schema);
     for (const element of [...schema.declarations, ...schema.services]) {
-      this.#names.set(element, this.#claim(element, this.#scopeOf(element.namespace)));
+      // A service may have a type's name.
+      const scope = this.#scopeOf("methods" in element ? `service ${element.namespace}` : element.namespace);
+      this.#names.set(element, this.#claim(element, scope));
     }
   }
 
