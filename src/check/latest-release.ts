@@ -67,10 +67,15 @@ async function whyNoBaseline(run: Run, tag: string | undefined): Promise<string>
     : cause;
 }
 
+/** Starts no process, but for a tag of a tag. */
+export async function commitOfTag({ releases, git }: Run, tag: string): Promise<string> {
+  const commit = (await releases()).tagNamed(tag)?.commit ?? (await git?.commitOf(`refs/tags/${tag}`));
+  if (commit) return commit;
+  throw new StewardError(`The tag ${tag} names no commit here. Run \`git fetch --tags --force\`.`);
+}
+
 async function openTag(run: Run, git: Git, tag: string): Promise<Side> {
-  const commit = await git.commitOf(`refs/tags/${tag}`);
-  if (!commit)
-    throw new StewardError(`The tag ${tag} names no commit here. Run \`git fetch --tags --force\`.`);
+  const commit = await commitOfTag(run, tag);
   const side = run.commits.get(commit) ?? (await openCommit(run, git, commit));
   run.commits.set(commit, side);
   return side;

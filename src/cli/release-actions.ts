@@ -2,7 +2,6 @@ import { Access } from "../catalog/remote/access.ts";
 import type { OutsideAcceptance } from "../check/request.ts";
 import type { Repository } from "../github/repository.ts";
 import { createHost } from "../host/node-host.ts";
-import { repositoryAddress } from "../model/coordinates.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
 import { applyRelease, type Destination } from "../release/apply.ts";
@@ -17,6 +16,7 @@ import { repositoryAt } from "../release/start.ts";
 import { type SubmitRequest, submitRelease } from "../release/submit/submit.ts";
 import { printableJson } from "../report/plain.ts";
 import type { Host } from "../workspace/host.ts";
+import { remoteAddress } from "../workspace/remote.ts";
 import type { GlobalOptions } from "./program.ts";
 import { createProgress } from "./progress.ts";
 import { wantsColor } from "./report-command.ts";
@@ -95,8 +95,7 @@ async function tag(
 async function githubOf(host: Host): Promise<Repository | string | undefined> {
   // The upstream token is for other repositories.
   const access = new Access({ ...host.env, API_STEWARD_UPSTREAM_TOKEN: undefined });
-  const url = await repositoryAt(process.cwd(), host).attempt(["config", "--get", "remote.origin.url"]);
-  const [server, ...name] = repositoryAddress(url ?? "").split("/");
+  const [server, ...name] = (await remoteAddress(repositoryAt(process.cwd(), host)))?.split("/") ?? [];
   if (server !== access.server.host || name.length !== 2) return undefined;
   const { repositoryNamed } = await import("../github/release-requests.ts");
   return repositoryNamed(access, name.join("/")) ?? "Set GITHUB_TOKEN, and run this again.";

@@ -9,6 +9,8 @@ export interface Tag {
   message: string;
   /** When the tag, or a lightweight tag's commit, was made, as YYYY-MM-DD in UTC. */
   date?: string;
+  /** Absent where it names anything else, such as another tag. */
+  commit?: string;
 }
 
 export interface Release {
@@ -90,10 +92,19 @@ export class ReleaseIndex {
     return [...majors].sort((a, b) => a - b).map((major) => `v${major}`);
   }
 
+  tagNamed(name: string): Tag | undefined {
+    const tag = this.#sorted()[firstFrom(this.#sorted(), name)];
+    return tag?.name === name ? tag : undefined;
+  }
+
+  #sorted(): Tag[] {
+    return (this.#byName ??= this.tags.toSorted((a, b) => (a.name < b.name ? -1 : 1)));
+  }
+
   #matching(format: string, id: string | undefined): Ranked[] {
     if (id !== undefined && format.includes("{subdir}")) return this.#matchingPattern(format).get(id) ?? [];
     const [prefix = "", suffix = ""] = format.replaceAll("{subdir}", "").split("{version}");
-    const sorted = (this.#byName ??= this.tags.toSorted((a, b) => (a.name < b.name ? -1 : 1)));
+    const sorted = this.#sorted();
     return sorted
       .slice(firstFrom(sorted, prefix), firstFrom(sorted, `${prefix}\uffff`))
       .filter(({ name }) => name.endsWith(suffix))

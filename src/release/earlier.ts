@@ -1,9 +1,10 @@
 import type { Api } from "../check/api.ts";
+import { commitOfTag } from "../check/latest-release.ts";
 import type { Release } from "../model/release.ts";
 import { everyRelease } from "./history.ts";
 import { notesOf } from "./notes.ts";
 import type { EarlierRelease } from "./plan.ts";
-import { commitOfTag, nameOf, type ReleaseRun, targetOf } from "./start.ts";
+import { nameOf, type ReleaseRun, targetOf } from "./start.ts";
 import { acceptedIn, isOurTag } from "./tag.ts";
 
 /** Looking further back would cost every run requests in proportion to the repository's age. */
@@ -12,13 +13,13 @@ const recentMilliseconds = 30 * 86_400_000;
 /** Our own recent tags, and the newest of each API that was named. Other tools' tags are left as they are. */
 export async function earlierReleases(release: ReleaseRun, apis: readonly Api[]): Promise<EarlierRelease[]> {
   const { run, request } = release;
-  const messages = new Map((await run.releases()).tags.map(({ name, message }) => [name, message]));
+  const tags = await run.releases();
   const since = Date.parse(run.host.today) - recentMilliseconds;
   const earlier: EarlierRelease[] = [];
   for (const api of apis) {
     const releases = await everyRelease(run, api);
     for (const [index, made] of releases.entries()) {
-      const message = messages.get(made.tag) ?? "";
+      const message = tags.tagNamed(made.tag)?.message ?? "";
       const isNamed = Boolean(request.targets?.length) && index === releases.length - 1;
       if (!isOurTag(message) || !(isNamed || Date.parse(made.date ?? "") >= since)) continue;
       earlier.push({ ...made, notes: () => notesFromTag(release, api, made, releases[index - 1], message) });
@@ -36,13 +37,13 @@ async function notesFromTag(
   message: string,
 ): Promise<string> {
   const accepted = acceptedIn(message);
-  const commit = await commitOfTag(release, made.tag);
+  const commit = await commitOfTag(release.run, made.tag);
   const report =
     previous &&
     (await release.check({
       command: "diff",
       head: commit,
-      against: await commitOfTag(release, previous.tag),
+      against: await commitOfTag(release.run, previous.tag),
       againstName: previous.tag,
       targets: [targetOf(release, api)],
       acceptances: accepted,

@@ -1,10 +1,11 @@
+import { commitOfTag } from "../check/latest-release.ts";
 // A release compares with the last one, and so meets again what was settled when each change was merged.
 import type { Api } from "../check/api.ts";
 import type { OutsideAcceptance } from "../check/request.ts";
 import type { Release } from "../model/release.ts";
 import type { Acceptance, ApiReport, Change } from "../model/report.ts";
 import { acceptEntriesAt, type Item, replay, type Seen, type Step } from "./replay.ts";
-import { commitOfTag, type ReleaseRun } from "./start.ts";
+import type { ReleaseRun } from "./start.ts";
 
 /** How far the search goes where no release bounds it. */
 export const recentCommits = 200;
@@ -21,7 +22,7 @@ export async function excusesFor(
   );
   if (open.length === 0) return [];
   const newest = releases.at(-1);
-  const since = newest && (await commitOfTag(release, newest.tag));
+  const since = newest && (await commitOfTag(release.run, newest.tag));
   await release.request.past?.obtain?.(since);
   const promotions = since ? await promotionsAt(release, since, releases) : [];
 

@@ -1,3 +1,4 @@
+import { commitOfTag } from "../check/latest-release.ts";
 import { type Standing, standingOf } from "../check/standing.ts";
 import type { Subject } from "../check/subjects.ts";
 import { isApiId, majorOf } from "../model/api-id.ts";
@@ -10,7 +11,7 @@ import { guarded } from "./guards.ts";
 import { isEnding, isRecorded, lifeOf, moveFault } from "./intent.ts";
 import { notesOf } from "./notes.ts";
 import type { Decision, ReleasePlan, ReleaseRequest, TagFacts } from "./plan.ts";
-import { chosenApis, commitOfTag, nameOf, type ReleaseRun, requireHistory, startRelease } from "./start.ts";
+import { chosenApis, nameOf, type ReleaseRun, requireHistory, startRelease } from "./start.ts";
 import { tagNameOf } from "./tag.ts";
 import { chooseVersion, isPrerelease, parseVersion, versionFault } from "./version.ts";
 
@@ -84,7 +85,7 @@ async function promotionOf(release: ReleaseRun, subject: Subject): Promise<Decis
   if (wrongVersion) return refuse(wrongVersion);
   const tag = await tagNameOf(release, api, version, previous);
   if (!tag) return refuse("No tag would tell it from the other APIs. Give it an `id` or a `tag-format`.");
-  const commit = await commitOfTag(release, previous.tag);
+  const commit = await commitOfTag(release.run, previous.tag);
   const files = `:(literal)${api.path || "."}`;
   if ((await release.git.attempt(["diff", "--quiet", commit, release.commit, "--", files])) === undefined)
     run.notices.add(`${id} has changed since ${previous.tag}. Those changes are not part of ${version}.`);

@@ -95,13 +95,6 @@ export function targetOf({ run }: ReleaseRun, api: Api): string {
   return api.id ?? path.join(run.root, api.path);
 }
 
-export async function commitOfTag({ git }: ReleaseRun, tag: string): Promise<string> {
-  const commit = await git.commitOf(`refs/tags/${tag}`);
-  if (!commit)
-    throw new StewardError(`The tag ${tag} names no commit here. Run \`git fetch --tags --force\`.`);
-  return commit;
-}
-
 /** Without its tags, a clone would take every API for unreleased. */
 export async function requireHistory(
   { git, request, run }: ReleaseRun,

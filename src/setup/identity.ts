@@ -2,6 +2,7 @@ import path from "node:path";
 import type * as z from "zod";
 import { StewardError } from "../model/errors.ts";
 import { importRootField, nameField } from "../workspace/config/apx-fields.ts";
+import { remoteRepository } from "../workspace/remote.ts";
 import type { Site } from "./site.ts";
 
 export interface Identity {
@@ -16,7 +17,7 @@ export async function findIdentity(
   site: Site,
   flags: Partial<Identity>,
 ): Promise<Partial<Identity> & { repo: string }> {
-  const remote = await remoteOf(site);
+  const remote = await remoteRepository(site.workspace.git);
   const folderName = path.basename(site.workspace.root).replace(/[^\w.-]+/g, "-");
   return {
     org: checked("--org", flags.org, gitHubName) ?? remote?.org,
@@ -36,16 +37,4 @@ function checked(flag: string, value: string | undefined, field: z.ZodType<strin
   const [issue] = field.optional().safeParse(value).error?.issues ?? [];
   if (issue) throw new StewardError(`${flag} ${issue.message}.`);
   return value;
-}
-
-export async function remoteOf({
-  workspace: { git },
-}: Site): Promise<{ org: string; repo: string } | undefined> {
-  const names = (await git?.attempt(["remote"]))?.split("\n") ?? [];
-  const name = names.includes("origin") ? "origin" : names[0];
-  const url = name && (await git?.attempt(["config", "--get", `remote.${name}.url`]));
-  // A URL, or `git@host:org/repo`. A path on disk names no organisation.
-  const [, org, repo] =
-    /^(?:\w+:\/\/[^/]+\/|[^/:]{2,}:(?!\/))(?:.*\/)?([\w.-]+)\/([\w.-]+?)(?:\.git)?\/?$/.exec(url ?? "") ?? [];
-  return org && repo ? { org, repo } : undefined;
 }

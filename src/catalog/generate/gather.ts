@@ -3,6 +3,7 @@ import { formats } from "../../formats/registry.ts";
 import { StewardError } from "../../model/errors.ts";
 import { ReleaseIndex, type Tag } from "../../model/release.ts";
 import { Git } from "../../workspace/git.ts";
+import { mainRemote } from "../../workspace/remote.ts";
 import { readTags } from "../../workspace/tags.ts";
 import type { CatalogEntry } from "../catalog.ts";
 import { fetchEnv, withoutCredentials } from "../remote/access.ts";
@@ -106,8 +107,7 @@ async function withAllTags(
 
   let found = first;
   if (supply === "fetch" && (isShallow || first.isTagless || first.missing.length > 0)) {
-    const remotes = (await git.run(["remote"])).split("\n").filter(Boolean);
-    const remote = remotes.includes("origin") ? "origin" : remotes[0];
+    const remote = (await mainRemote(git))?.name;
     const failure = remote === undefined ? "it has no remote" : await fetchTags(started, remote);
     const doubt = isShallow
       ? "is shallow"

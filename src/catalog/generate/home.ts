@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Run } from "../../check/start.ts";
-import { repositoryAddress } from "../../model/coordinates.ts";
 import type { Git } from "../../workspace/git.ts";
+import { remoteRepository } from "../../workspace/remote.ts";
 import type { Catalog, CatalogHome } from "../catalog.ts";
 
 /** Whose catalog it is. The file's own answer comes before the remote's, so that a fork or a mirror gives no diff. */
@@ -14,7 +14,7 @@ export async function homeOf(
   const apx = run.head.config.apx.values;
   const statedOrg = named.org || apx.org || listed?.org || undefined;
   const statedRepo = named.repo || apx.repo || listed?.repo || undefined;
-  const origin = statedOrg && statedRepo ? undefined : await originOf(git);
+  const origin = statedOrg && statedRepo ? undefined : await remoteRepository(git);
   const org = statedOrg ?? origin?.org ?? "";
   const repo = statedRepo ?? origin?.repo ?? path.basename(run.root);
   const address = apx.source?.repo ?? listed?.source_repo ?? (statedOrg ? undefined : origin?.address);
@@ -26,14 +26,4 @@ export async function homeOf(
     source_repo: address === `github.com/${org}/${repo}` ? undefined : address,
     generated_by: "api-steward",
   };
-}
-
-export async function originOf(
-  git: Git | undefined,
-): Promise<{ org: string; repo: string; address?: string } | undefined> {
-  const address = repositoryAddress((await git?.attempt(["config", "--get", "remote.origin.url"])) ?? "");
-  const [, host = "", org, repo] = /^(\w[\w.-]+(?::\d+)?)\/(?:.+\/)?([^/]+)\/([^/]+)$/.exec(address) ?? [];
-  if (!org || !repo) return undefined;
-  // An SSH alias, a port or a bare IP address is no part of an import path.
-  return { org, repo, address: /^[\w.-]+\.[a-z]+$/i.test(host) ? address : undefined };
 }

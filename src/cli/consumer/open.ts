@@ -1,5 +1,4 @@
 import path from "node:path";
-import { originOf } from "../../catalog/generate/home.ts";
 import { namedFile } from "../../check/start.ts";
 import { type Consumer, openConsumer } from "../../consumer/consumer.ts";
 import { createHost } from "../../host/node-host.ts";
@@ -7,6 +6,7 @@ import { createNetwork } from "../../host/node-network.ts";
 import { StewardError } from "../../model/errors.ts";
 import { FolderTree } from "../../workspace/folder-tree.ts";
 import { relativeTreePath } from "../../workspace/paths.ts";
+import { remoteRepository } from "../../workspace/remote.ts";
 import { openWorkspace, realLocation } from "../../workspace/workspace.ts";
 import type { CatalogOptions } from "../lookup/context.ts";
 import { createProgress } from "../progress.ts";
@@ -39,7 +39,7 @@ export async function withConsumer<Result>(
       (/^[a-z][a-z+]+:\/\//i.test(options.catalog) ? options.catalog : inTree(options.catalog) || "."),
     // The user's own paths may lead anywhere.
     disk: { text: (file: string) => disk.text(relativeTreePath(root, path.resolve(root, file))) },
-    owner: (await originOf(git))?.org,
+    owner: (await remoteRepository(git))?.org,
   };
   try {
     return await work(

@@ -1,13 +1,13 @@
 import type { CatalogEntry } from "../../catalog/catalog.ts";
 import { detailsOf, listingsOf } from "../../catalog/details.ts";
 import { type FoundCatalog, type ListedApi, localApis } from "../../catalog/find.ts";
-import { originOf } from "../../catalog/generate/home.ts";
 import { entryOfId, explainGoPath, releaseDetails } from "../../catalog/inspect.ts";
 import { type Search, searchApis } from "../../catalog/search.ts";
 import { type Publisher, repositoryAddress, sourceRepoOf } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Lifecycle } from "../../model/lifecycle.ts";
 import { didYouMean } from "../../model/suggest.ts";
+import { remoteRepository } from "../../workspace/remote.ts";
 import { readTags } from "../../workspace/tags.ts";
 import { printAnswer } from "../answer.ts";
 import { type CatalogOptions, type Context, loadCatalog, openContext } from "./context.ts";
@@ -109,7 +109,7 @@ async function identify(
 }
 
 async function ownPublisher({ apx, site }: Context): Promise<Publisher> {
-  const remote = apx.org && apx.repo ? undefined : await originOf(site.workspace.git);
+  const remote = apx.org && apx.repo ? undefined : await remoteRepository(site.workspace.git);
   return {
     org: apx.org ?? remote?.org ?? "",
     repo: apx.repo ?? remote?.repo ?? "",

@@ -1,12 +1,12 @@
 import fs from "node:fs/promises";
 import { type CatalogQuery, findCatalog, type FoundCatalog } from "../../catalog/find.ts";
-import { originOf } from "../../catalog/generate/home.ts";
 import { createHost } from "../../host/node-host.ts";
 import { createNetwork } from "../../host/node-network.ts";
 import { StewardError } from "../../model/errors.ts";
 import { Site } from "../../setup/site.ts";
 import type { ApxConfig } from "../../workspace/config/apx-schema.ts";
 import { apxFolderOf } from "../../workspace/config/config.ts";
+import { remoteRepository } from "../../workspace/remote.ts";
 import { decodeFile } from "../../workspace/text.ts";
 import type { GlobalOptions } from "../program.ts";
 import { createProgress } from "../progress.ts";
@@ -36,7 +36,7 @@ export async function openContext(options: CatalogOptions): Promise<Context> {
     throw new StewardError("--catalog is empty. Give a file or an address, or leave it out.");
   const apxFile = await site.apxFile();
   const apx = await site.apxValues(apxFile);
-  const org = apx.org ?? (await originOf(site.workspace.git))?.org;
+  const org = apx.org ?? (await remoteRepository(site.workspace.git))?.org;
   const query = {
     named: options.catalog,
     apx,

@@ -2,6 +2,7 @@ import { type Access, withoutCredentials } from "../../catalog/remote/access.ts"
 import { repositoryAddress } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";
 import { Git } from "../../workspace/git.ts";
+import { remoteAddress } from "../../workspace/remote.ts";
 import { identityOf } from "../identity.ts";
 import type { ReleaseRun } from "../start.ts";
 
@@ -17,7 +18,7 @@ export async function canonicalName(
   given?: string,
 ): Promise<string> {
   const { org, repo, source } = run.head.config.apx.values;
-  const cure = "Name it with --canonical-repo (the input `canonical-repo`), or `source.repo` in apx.yaml.";
+  const cure = "Name it with `org` and `repo` in apx.yaml, or --canonical-repo (the input `canonical-repo`).";
   const text = given ?? source?.repo ?? (org && repo && `${org}/${repo}`);
   if (!text) throw new StewardError(`Nothing says which repository is the canonical one. ${cure}`);
   const address = repositoryAddress(text);
@@ -27,10 +28,9 @@ export async function canonicalName(
     throw new StewardError(
       `${address} is not on ${access.server.host}. Set GITHUB_SERVER_URL to its server.`,
     );
-  const origin = repositoryAddress((await git.attempt(["config", "--get", "remote.origin.url"])) ?? "");
-  if (origin.toLowerCase() === `${host}/${name}`.toLowerCase())
+  if ((await remoteAddress(git))?.toLowerCase() === `${host}/${name}`.toLowerCase())
     throw new StewardError(
-      `${name} is this repository. If it is the canonical one, use \`release prepare\`. If not: ${cure}`,
+      `${name} is this repository. If it is the canonical one, use \`release prepare\`. If another is: ${cure}`,
     );
   return name;
 }

@@ -1,8 +1,8 @@
 import type { Api } from "../../check/api.ts";
 import type { OutsideAcceptance } from "../../check/request.ts";
-import { repositoryAddress } from "../../model/coordinates.ts";
 import { acceptLabel, type Report } from "../../model/report.ts";
 import { code } from "../../report/markdown/escape.ts";
+import { remoteAddress } from "../../workspace/remote.ts";
 import { excusesFor } from "../excuses.ts";
 import { type Decision, isNew, type NewRelease, type NoRelease } from "../plan.ts";
 import { decideAll } from "../prepare.ts";
@@ -55,14 +55,12 @@ export async function proposalFor(ends: Ends, canonical: Canonical, api: Api, id
   const release = isNew(decision) ? decision : undefined;
   if (release && wishText(wish) !== "")
     made = await canonical.commit(edits.set(wishFileOf(id), Buffer.from(wishText(wish))), title);
-  const origin = await app.git.attempt(["config", "--get", "remote.origin.url"]);
-  const source = origin?.match(/^\w+:\/\/|@/) ? repositoryAddress(origin) : undefined;
   const version = release?.version;
   return {
     ...made,
     version,
     title: version ? `${title} ${version}` : `Update ${id}`,
-    body: bodyOf(id, source, release),
+    body: bodyOf(id, await remoteAddress(app.git), release),
   };
 }
 

@@ -2,7 +2,7 @@ import { StewardError } from "../../model/errors.ts";
 import { apxFolderOf } from "../../workspace/config/config.ts";
 import type { Git } from "../../workspace/git.ts";
 import { leavesRoot } from "../../workspace/paths.ts";
-import { remoteOf } from "../identity.ts";
+import { remoteRepository } from "../../workspace/remote.ts";
 import type { Site } from "../site.ts";
 import { canonicalNameOf, detectKind } from "./kind.ts";
 import { actionRefPattern, branchPattern, type Choices, stampOf } from "./stamp.ts";
@@ -31,7 +31,7 @@ export async function decide(
   const apxFile = isFound ? nearest : (last?.config ?? nearest);
   const hasApx = isFound || (await site.has(apxFile));
   const apx = await site.apxValues(apxFile);
-  const remote = await remoteOf(site);
+  const remote = await remoteRepository(site.workspace.git);
 
   const folder = apxFolderOf(apxFile);
   const stated = flags.kind ?? last?.kind;
