@@ -7,7 +7,7 @@ on:
   workflow_dispatch:
     inputs:
       api:
-        description: The API's folder or file, such as proto/payments/ledger/v1. Leave it empty where there is only one
+        description: The API's id, folder or file, such as proto/payments/ledger/v1. Leave it empty where there is only one
       lifecycle:
         description: Its new lifecycle
         type: choice
@@ -51,3 +51,5 @@ jobs:
           sunset: ${{ inputs.sunset }}
           version: ${{ inputs.version }}
           dry-run: ${{ inputs.dry-run }}
+          # The tag goes on the released commit. If workflows have changed since, that may take a token that can write them.
+          token: ${{ secrets.API_STEWARD_PROMOTE_TOKEN || github.token }}

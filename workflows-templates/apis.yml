@@ -64,10 +64,18 @@ jobs:
       - uses: actions/checkout@v6
         with:
           persist-credentials: false
+      # So that the site compares only the new releases.
+      - if: vars.API_STEWARD_PAGES == 'true'
+        uses: actions/cache@v5
+        with:
+          path: ${{ runner.temp }}/api-site-cache
+          key: api-site-${{ github.run_id }}
+          restore-keys: api-site-
       - uses: OWNER/api-steward/actions/catalog@main
         with:
           mode: ${{ vars.API_STEWARD_CATALOG_MODE || 'commit' }}
           site: ${{ vars.API_STEWARD_PAGES == 'true' && format('{0}/api-site', runner.temp) || '' }}
+          site-cache: ${{ runner.temp }}/api-site-cache
           upstream-token: ${{ secrets.API_STEWARD_UPSTREAM_TOKEN }}
       - if: vars.API_STEWARD_PAGES == 'true'
         uses: actions/upload-pages-artifact@v5

@@ -16,6 +16,10 @@ inputs:
     description: "`true` drops the entries whose tags were deleted."
   site:
     description: A folder to build the catalog's site in. By default, no site is built.
+  site-history:
+    description: How many of each API's newest releases have their changes listed on the site. By default, all.
+  site-cache:
+    description: A file that keeps the site's comparisons, so that a later run compares only new releases. Save it with actions/cache.
   publish:
     description: "`true` also pushes the catalog as an OCI artifact, which needs the permission `packages: write`."
   config:

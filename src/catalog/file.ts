@@ -58,8 +58,8 @@ export async function planCatalogFile({ catalog, existing, warnings }: Generated
   });
   if (model && !existing.isNew && isDeepStrictEqual(model.value, value)) return plan(model.text, false);
   if (/\.json$/i.test(file)) return plan(`${stringifyJson(value, 2)}\n`, true);
-  // The library that keeps comments is slow for many entries, and a file that nobody has edited has none.
-  if (!model || (changes.length > 50 && model.text === asYaml(model.value))) return plan(asYaml(value), true);
+  // The library that keeps comments is slow to load and to run, and a file that nobody has edited has none.
+  if (!model || isAsWritten(model)) return plan(asYaml(value), true);
 
   const { editEntries } = await import("./generate/edit-entries.ts");
   const { editYaml } = await import("./generate/edit-yaml.ts");
@@ -74,6 +74,10 @@ export async function planCatalogFile({ catalog, existing, warnings }: Generated
     true,
     `${file} could not be edited in place. Its values are kept, but not its anchors or comments.`,
   );
+}
+
+function isAsWritten({ text, value }: { text: string; value: JsonObject }): boolean {
+  return text.startsWith(header) && !/^ *#/m.test(text.slice(header.length)) && text === asYaml(value);
 }
 
 function asYaml(value: JsonObject): string {

@@ -2,6 +2,7 @@ import path from "node:path";
 import { type Run, startRun } from "../check/start.ts";
 import { standingFrom } from "../check/standing.ts";
 import { StewardError } from "../model/errors.ts";
+import type { ReleaseIndex } from "../model/release.ts";
 import { type CatalogFacts, factsInForce, factsOf } from "../workspace/config/catalog-facts.ts";
 import type { Config } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";
@@ -64,7 +65,7 @@ export async function generateCatalog(request: GenerateRequest, host: Host): Pro
     prune: request.prune ?? false,
   });
 
-  const config = withFactsInForce(run.head.config, members, orphans);
+  const config = withTaggedLifecycles(withFactsInForce(run.head.config, members, orphans), members, index);
   const ownersOf = await readCodeOwners(run.head.tree);
   const described = await Promise.all(
     members.map((member) =>
@@ -96,6 +97,16 @@ function withFactsInForce(
   for (const { id, listed, sources, provenance } of members) {
     if (listed)
       catalog.set(id, factsInForce(factsOf({ ...listed }), sources.length > 0 || provenance !== undefined));
+  }
+  return { ...config, catalog };
+}
+
+/** A successor is inferred from the other lines' tags and entries. Plain tags name no line, and an entry is a run behind. */
+function withTaggedLifecycles(config: Config, members: readonly Member[], index: ReleaseIndex): Config {
+  const catalog = new Map(config.catalog);
+  for (const member of members.filter(({ tagFormat }) => tagFormat)) {
+    const { lifecycle } = standingFrom(member.releases, member, config, index);
+    catalog.set(member.id, { ...catalog.get(member.id), lifecycle });
   }
   return { ...config, catalog };
 }

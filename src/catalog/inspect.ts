@@ -4,7 +4,7 @@ import { isApiId, majorOf } from "../model/api-id.ts";
 import { coordinatesOf, goModFileOf, partsOfId, type Publisher, sourceRepoOf } from "../model/coordinates.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
-import { ReleaseIndex, type Tag } from "../model/release.ts";
+import { filledTag, ReleaseIndex, type Tag } from "../model/release.ts";
 import { didYouMean } from "../model/suggest.ts";
 import type { CatalogEntry } from "./catalog.ts";
 
@@ -71,7 +71,7 @@ export function releaseDetails(
 }
 
 function tagNamesOf({ id, tag_format }: CatalogEntry, version: string): string[] {
-  if (tag_format) return [tag_format.replaceAll("{subdir}", id).replace("{version}", version.slice(1))];
+  if (tag_format) return [filledTag(tag_format, id, version)];
   return isApiId(id) ? [`${id}/${version}`, shortTag(id, version) ?? []].flat() : [version];
 }
 

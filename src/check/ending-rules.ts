@@ -53,12 +53,14 @@ export async function endingFindings(
 async function successorFault(
   run: Run,
   api: Api,
-  { successor: id }: Standing,
+  { successor: id, line }: Standing,
   side: Side,
 ): Promise<Pick<AgedFinding, "rule" | "severity" | "message"> | undefined> {
   if (id === undefined) return undefined;
   const rule = "successor-unusable";
-  if (id === api.id)
+  const { apx, catalog } = side.config;
+  const isListedAs = api.id === undefined && catalog.get(id)?.path === (api.path || ".");
+  if (id === api.id || (isListedAs && lineOfId(id) === line))
     return {
       rule,
       severity: "error",
@@ -66,21 +68,21 @@ async function successorFault(
     };
   const found = (await everyApi(run, side)).find((other) => other.id === id);
   const standing = await standingOf(run, found ?? { ...api, id, line: lineOfId(id), sources: [] }, side);
-  if (standing.lifecycle === "sunset") {
+  // A tag such as v2.0.0 names no API, and would vouch for any id. A catalog, where there is one, says whose it is.
+  const family = id.slice(0, -lineOfId(id).length);
+  const isTagged =
+    standing.releases.some(({ tag }) => catalog.size === 0 || tag.includes(family)) ||
+    (standing.releases.length > 0 &&
+      [...catalog].some(([other, { path }]) => path && other.startsWith(family)));
+  if (standing.lifecycle === "sunset" && (found || isTagged || standing.source !== "tag")) {
     return {
       rule,
       severity: "error",
       message: `The successor \`${id}\` is itself sunset. Name an API that is still served.`,
     };
   }
-  const { apx, catalog } = side.config;
   const { external_apis = [], catalog_url, catalog_registries, api_sources } = apx.values;
-  if (
-    found ||
-    standing.releases.length > 0 ||
-    catalog.has(id) ||
-    external_apis.some((entry) => entry.id === id)
-  ) {
+  if (found || isTagged || catalog.has(id) || external_apis.some((entry) => entry.id === id)) {
     return undefined;
   }
   // A check never reaches for other repositories, so where some are configured it cannot be sure.

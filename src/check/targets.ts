@@ -64,7 +64,13 @@ async function resolveTarget(
     if (kind === "folder") return sharedFolderTarget(run, tree, inTree, text);
     if (kind === "file") return namedFileTarget(run, tree, fileTarget(inTree, text), alone);
   }
-  if (isApiId(text)) return idTarget(text);
+  if (isApiId(text)) {
+    // The catalog gives an id to a schema that has none.
+    const listed = run.head.config.catalog.get(text)?.path;
+    const selects = (api: Api): boolean =>
+      api.id === undefined ? (api.path || ".") === listed : api.id === text;
+    return { ...idTarget(text), selects };
+  }
   if (!/[*?{[]/.test(text)) {
     throw new StewardError(
       `"${text}" is no file, folder or API id here. Correct it, or leave it out to check all.`,

@@ -1,7 +1,7 @@
 import fs from "node:fs/promises";
 import { createHost } from "../host/node-host.ts";
 import { ConfigError, StewardError } from "../model/errors.ts";
-import { findIdentity } from "../setup/identity.ts";
+import { findIdentity, usualCanonicalRepo } from "../setup/identity.ts";
 import { planMigration } from "../setup/migration.ts";
 import { type Plan, planApp, planCanonical, planConfig, planPlain } from "../setup/plans.ts";
 import { Site } from "../setup/site.ts";
@@ -75,7 +75,8 @@ export async function init(
   kind: "plain" | "canonical" | { app: string },
 ): Promise<void> {
   const site = siteOf(options);
-  const found = await findIdentity(site, options);
+  // An app's `repo` names the repository that it submits to.
+  const found = await findIdentity(site, options, typeof kind === "object" ? usualCanonicalRepo : undefined);
   const survey = await surveySite(site, host);
   const plan =
     typeof kind === "object"
@@ -83,7 +84,8 @@ export async function init(
       : (kind === "plain" ? planPlain : planCanonical)(survey, found);
   const faults =
     survey.fault === undefined ? [] : [`The configuration that was kept is invalid. ${survey.fault}`];
-  printOutcome(options, await apply(site, { ...plan, notes: [...plan.notes, ...faults] }));
+  const next = survey.apx ? [] : ["Next, `api-steward workflows sync` writes the workflows."];
+  printOutcome(options, await apply(site, { ...plan, notes: [...plan.notes, ...faults, ...next] }));
 }
 
 interface Outcome {

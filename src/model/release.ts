@@ -35,6 +35,11 @@ export interface TagScheme {
 
 export const plainTagFormat = "v{version}";
 
+/** The tag that a format gives a version, which has its `v`. */
+export function filledTag(format: string, id: string, version: string): string {
+  return format.replaceAll("{subdir}", id).replaceAll("{version}", version.slice(1));
+}
+
 /** A release with its version parsed, so that sorting parses nothing. */
 interface Ranked {
   release: Release;

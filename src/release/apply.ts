@@ -98,7 +98,7 @@ async function pushAll(
   const message =
     `Could not push ${missing[0]} (${failure}). Check that you may push tags there: a job needs ` +
     "`contents: write`, a way past any tag ruleset, and for a commit with other workflow files than today's, " +
-    "a token that may write workflows.";
+    "a token that may write workflows (in api-promote.yml, the secret API_STEWARD_PROMOTE_TOKEN).";
   return {
     pushed: tags.filter((tag) => !missing.includes(tag)),
     missing,

@@ -8,11 +8,14 @@ export async function guarded(release: ReleaseRun, decisions: readonly Decision[
   const { apx } = run.head.config;
   const isCiOnly = apx.values.release?.ci_only ?? Object.keys(apx.values).length > 0;
   const isBarred = isCiOnly && !isCi(run.host.env);
+  const cause = apx.values.release?.ci_only
+    ? `${apx.file} sets \`release.ci_only\``
+    : `\`release.ci_only\` is on by default wherever there is an ${apx.file}`;
   const barred =
-    `Only CI may tag, unless ${apx.file} sets \`release.ci_only\` to false. ` +
-    "Merge to release, or look with --dry-run.";
+    `Only CI may tag, as ${cause}. Use the workflows that \`workflows sync\` writes, ` +
+    "or commit `release: { ci_only: false }` in that file. --dry-run works anywhere.";
   if (isBarred && request.dryRun && decisions.some(isNew))
-    run.notices.add(`Only CI can make this release, unless ${apx.file} sets \`release.ci_only\` to false.`);
+    run.notices.add(`Only CI can make this release, as ${cause}.`);
 
   const taken = new Set((await run.releases()).tags.map(({ name }) => name));
   const faultOf = async (tag: string): Promise<string | undefined> => {

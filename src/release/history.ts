@@ -1,8 +1,6 @@
 import type { Api } from "../check/api.ts";
-import { apxTagFormat, tagFormatOf } from "../check/standing.ts";
+import { tagFormatOf } from "../check/standing.ts";
 import type { Run } from "../check/start.ts";
-import { isApiId, lineOfId } from "../model/api-id.ts";
-import { StewardError } from "../model/errors.ts";
 import type { Release } from "../model/release.ts";
 import type { Host } from "../workspace/host.ts";
 import type { ReleaseRequest } from "./plan.ts";
@@ -25,24 +23,13 @@ export async function releaseHistory(request: ReleaseRequest, host: Host): Promi
 }
 
 async function releasesByApi(release: ReleaseRun): Promise<[string, readonly Release[]][]> {
-  const { run, request } = release;
-  try {
-    const apis = (await chosenApis(release)).map(({ api }) => api);
-    return await Promise.all(apis.map(async (api) => [nameOf(api), await everyRelease(run, api)]));
-  } catch (error) {
-    // A deleted API still has its tags.
-    const [id = ""] = request.targets ?? [];
-    if (!(error instanceof StewardError) || request.targets?.length !== 1 || !isApiId(id)) throw error;
-    const releases = (await run.releases()).releasesOf({ id, line: lineOfId(id), format: patternOf(run) });
-    if (releases.length === 0) throw error;
-    return [[id, releases]];
-  }
-}
-
-/** Only a format that holds the id can say that a tag is a deleted API's. */
-function patternOf({ head }: Run): string | undefined {
-  const format = apxTagFormat(head.config);
-  return format?.includes("{subdir}") ? format : undefined;
+  const { run, request, listed } = release;
+  const lines = [...listed.values()].map(({ id, releases }): [string, readonly Release[]] => [id, releases]);
+  const targets = request.targets?.filter((target) => !listed.has(target));
+  if (lines.length > 0 && targets?.length === 0) return lines;
+  const subjects = await chosenApis({ ...release, run: { ...run, request: { ...run.request, targets } } });
+  for (const { api } of subjects) lines.push([nameOf(api), await everyRelease(run, api)]);
+  return lines;
 }
 
 /** Where neither id nor path names the line, the API has been each line that its tags have reached. */

@@ -8,6 +8,7 @@ import { decide } from "./decide.ts";
 import { earlierReleases } from "./earlier.ts";
 import { noteMissingGoMods } from "./go-module.ts";
 import { guarded } from "./guards.ts";
+import { requireCurrentLines } from "./listed.ts";
 import type { Decision, ReleasePlan, ReleaseRequest } from "./plan.ts";
 import { chosenApis, nameOf, type ReleaseRun, requireHistory, startRelease } from "./start.ts";
 
@@ -15,6 +16,7 @@ export async function planRelease(request: ReleaseRequest, host: Host): Promise<
   const release = await startRelease(request, host);
   const subjects = await chosenApis(release);
   await requireHistory(release, subjects);
+  await requireCurrentLines(release.run, release.listed);
   const apis = subjects.map(({ api }) => api);
   const { decisions, report } = await decideAll(release, subjects);
   await noteUncommitted(release, apis);

@@ -1,17 +1,19 @@
+import { entryOf } from "../check/api.ts";
 import { commitOfTag } from "../check/latest-release.ts";
-import { type Standing, standingOf } from "../check/standing.ts";
-import type { Subject } from "../check/subjects.ts";
+import type { Standing } from "../check/standing.ts";
 import { isApiId, majorOf } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
-import type { Release } from "../model/release.ts";
+import { filledTag, type Release } from "../model/release.ts";
 import type { Host } from "../workspace/host.ts";
 import { earlierReleases } from "./earlier.ts";
 import { guarded } from "./guards.ts";
 import { isEnding, isRecorded, lifeOf, moveFault } from "./intent.ts";
+import { knowingLine } from "./listed.ts";
 import { notesOf } from "./notes.ts";
 import type { Decision, ReleasePlan, ReleaseRequest, TagFacts } from "./plan.ts";
-import { chosenApis, nameOf, type ReleaseRun, requireHistory, startRelease } from "./start.ts";
+import { type Promotee, promoteesOf } from "./promotee.ts";
+import { nameOf, type ReleaseRun, startRelease } from "./start.ts";
 import { tagNameOf } from "./tag.ts";
 import { chooseVersion, isPrerelease, parseVersion, versionFault } from "./version.ts";
 
@@ -29,28 +31,36 @@ export async function planPromotion(
   if (request.sunset !== undefined && new Date(request.sunset).toJSON()?.slice(0, 10) !== request.sunset)
     throw new StewardError(`The sunset date "${request.sunset}" is no date. Write it as YYYY-MM-DD.`);
   const release = await startRelease(request, host);
-  const subjects = await chosenApis(release);
-  await requireHistory(release, subjects);
-  const decisions = await Promise.all(subjects.map((subject) => promotionOf(release, subject)));
+  const promotees = await promoteesOf(release);
+  const decisions = await Promise.all(promotees.map((promotee) => promotionOf(release, promotee)));
   return {
     apis: await guarded(release, decisions),
     earlier: await earlierReleases(
       release,
-      subjects.map(({ api }) => api),
+      promotees.map(({ tagged }) => tagged),
     ),
     notices: [...release.run.notices],
   };
 }
 
-async function promotionOf(release: ReleaseRun, subject: Subject): Promise<Decision> {
+async function promotionOf(release: ReleaseRun, promotee: Promotee): Promise<Decision> {
+  const { subject, standing, tagFormat } = promotee;
   const { run, request } = release;
   const { api } = subject;
   const id = nameOf(api);
   const refuse = (reason: string): Decision => ({ id, status: "refused", reason });
-  const standing = await standingOf(run, api, run.head);
   const wish = { ...request, version: request.version && `v${parseVersion(request.version).version}` };
-  const life = lifeOf(api, run.head.config, standing, wish);
-  const fault = await moveFault(release, subject, standing, life, wish);
+  const stated = lifeOf(api, run.head.config, standing, wish);
+  // Else the tag would say both that the API is switched off and that it is served until then.
+  const { today } = run.host;
+  const isEarly =
+    stated.lifecycle === "sunset" &&
+    standing.lifecycle !== "sunset" &&
+    !wish.sunset &&
+    (stated.sunset ?? "") > today;
+  const life = isEarly && !entryOf(api, run.head.config).sunset ? { ...stated, sunset: today } : stated;
+  const knowing = { ...release, run: await knowingLine(run, life.successor) };
+  const fault = await moveFault(knowing, subject, standing, life, wish);
   if (fault) return refuse(fault);
 
   const previous = promotedRelease(standing, life.lifecycle);
@@ -69,7 +79,7 @@ async function promotionOf(release: ReleaseRun, subject: Subject): Promise<Decis
   }
   if (standing.releases.at(-1)?.lifecycle === "sunset" && !request.force)
     return refuse("A sunset API gets no more releases. To make one all the same, use --force.");
-  if (request.sunset && request.sunset < run.host.today && life.lifecycle === "deprecated" && !request.force)
+  if (request.sunset && request.sunset < today && life.lifecycle === "deprecated" && !request.force)
     return refuse(
       `${request.sunset} is past, so the API would be switched off at once. If that is meant, use --force.`,
     );
@@ -83,12 +93,17 @@ async function promotionOf(release: ReleaseRun, subject: Subject): Promise<Decis
   const version = wish.version ?? chooseVersion(question);
   const wrongVersion = versionFault(version, question);
   if (wrongVersion) return refuse(wrongVersion);
-  const tag = await tagNameOf(release, api, version, previous);
+  const tag = tagFormat
+    ? filledTag(tagFormat, id, version)
+    : await tagNameOf(release, api, version, previous);
   if (!tag) return refuse("No tag would tell it from the other APIs. Give it an `id` or a `tag-format`.");
   const commit = await commitOfTag(release.run, previous.tag);
   const files = `:(literal)${api.path || "."}`;
-  if ((await release.git.attempt(["diff", "--quiet", commit, release.commit, "--", files])) === undefined)
+  const difference = ["diff", "--quiet", commit, release.commit, "--", files];
+  if (api.sources.length > 0 && (await release.git.attempt(difference)) === undefined)
     run.notices.add(`${id} has changed since ${previous.tag}. Those changes are not part of ${version}.`);
+  if (isEarly)
+    run.notices.add(`${id} is switched off as of today, though it was promised until ${stated.sunset}.`);
   const facts: TagFacts = { id, version, tag, commit, ...life, previous: previous.tag, accepted: [] };
   return { ...facts, status: "planned", notes: notesOf(facts) };
 }

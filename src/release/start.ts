@@ -12,6 +12,7 @@ import type { Report } from "../model/report.ts";
 import type { Git } from "../workspace/git.ts";
 import type { Host } from "../workspace/host.ts";
 import { openWorkspace } from "../workspace/workspace.ts";
+import { type ListedLines, listedLines, schemaTarget } from "./listed.ts";
 import type { ReleaseRequest } from "./plan.ts";
 import { parseVersion } from "./version.ts";
 
@@ -21,6 +22,7 @@ export interface ReleaseRun {
   run: Run;
   git: Git;
   commit: string;
+  listed: ListedLines;
   /** The commit's files. Asking the tree for one that is not there would start a process. */
   files: ReadonlySet<string>;
   /** Runs the checks on the commit, unless told otherwise. */
@@ -40,19 +42,23 @@ export async function startRelease(request: ReleaseRequest, host: Host): Promise
   if (!commit) throw new StewardError("Only what is committed is released. Commit the schemas first.");
   const { cwd, targets, configFile, settingsFile, requireSchema, acceptances } = request;
   // Whatever fails a pull request, it is a break that a version must not hide.
-  const common: CheckRequest = {
+  const asked: CheckRequest = {
     ...{ cwd, targets, configFile, settingsFile, requireSchema, acceptances },
     command: "check",
     head: commit,
     hasAllTags: true,
     failOn: "breaking",
   };
-  const run = await startRun(common, host);
+  const started = await startRun(asked, host);
+  const listed = await listedLines(started, targets);
+  const common = { ...asked, targets: targets?.map((target) => schemaTarget(started, listed, target)) };
+  const run = { ...started, request: common };
   return {
     request,
     git,
     commit,
     run,
+    listed,
     files: new Set(await run.head.tree.files()),
     check: (changed, today = host.today) => runChecks({ ...common, ...changed }, { ...host, today }),
   };

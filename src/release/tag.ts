@@ -2,7 +2,7 @@ import { type Api, entryOf } from "../check/api.ts";
 import { apxTagFormat, everyApi } from "../check/standing.ts";
 import { layoutOf } from "../model/api-id.ts";
 import { goModFileOf, partsOfId } from "../model/coordinates.ts";
-import type { Release } from "../model/release.ts";
+import { filledTag, type Release } from "../model/release.ts";
 import { targetsGo } from "./go-module.ts";
 import type { TagFacts } from "./plan.ts";
 import type { ReleaseRun } from "./start.ts";
@@ -23,9 +23,7 @@ export async function tagNameOf(
   const isAlone = (await everyApi(run, run.head)).length === 1;
   if (format !== undefined) {
     const isOwn = format.includes("{subdir}") ? id !== undefined : stated !== undefined || isAlone;
-    return isOwn
-      ? format.replaceAll("{subdir}", id ?? "").replaceAll("{version}", version.slice(1))
-      : undefined;
+    return isOwn ? filledTag(format, id ?? "", version) : undefined;
   }
   const mayBePlain = isAlone && (await run.releases()).ids().length === 0;
   if (id === undefined) return mayBePlain ? version : undefined;

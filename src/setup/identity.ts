@@ -10,18 +10,26 @@ export interface Identity {
   repo: string;
   importRoot?: string;
   siteUrl?: string;
+  /** Where that is not github.com, which `org` and `repo` alone stand for. */
+  server?: string;
 }
+
+/** What an app's canonical repository is taken to be called. */
+export const usualCanonicalRepo = "apis";
 
 /** From the flags, else from the git remote. Only the organisation can stay unknown. */
 export async function findIdentity(
   site: Site,
   flags: Partial<Identity>,
+  defaultRepo?: string,
 ): Promise<Partial<Identity> & { repo: string }> {
   const remote = await remoteRepository(site.workspace.git);
   const folderName = path.basename(site.workspace.root).replace(/[^\w.-]+/g, "-");
+  const [server] = remote?.address?.split("/") ?? [];
   return {
+    server: server && !/(^|\.)github\.com$/i.test(server) ? server : undefined,
     org: checked("--org", flags.org, gitHubName) ?? remote?.org,
-    repo: checked("--repo", flags.repo, gitHubName) ?? remote?.repo ?? (folderName || "apis"),
+    repo: checked("--repo", flags.repo, gitHubName) ?? defaultRepo ?? remote?.repo ?? (folderName || "apis"),
     importRoot: checked(
       "--import-root",
       flags.importRoot,

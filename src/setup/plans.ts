@@ -65,9 +65,10 @@ export function planApp(survey: Survey, found: Found, apiPath: string): Plan {
   const identity = identityOf(survey, found);
   const root = folder.slice(0, folder.length - id.length + id.indexOf("/"));
   const { import_root, source } = survey.apx ?? { import_root: identity.importRoot };
+  const server = (survey.apx ? undefined : identity.server) ?? "github.com";
   const starter = starterOf(
     id,
-    (import_root ?? source?.repo ?? `github.com/${identity.org}/${identity.repo}`).replace(/\/$/, ""),
+    (import_root ?? source?.repo ?? `${server}/${identity.org}/${identity.repo}`).replace(/\/$/, ""),
   );
   const schemaFile = survey.files.find(
     (file) => isWithin(file, folder) && !/(^|\/)\.|\.md$/i.test(file.slice(folder.length)),
@@ -78,7 +79,10 @@ export function planApp(survey: Survey, found: Found, apiPath: string): Plan {
     [treePath(survey.folder, ".gitignore")]: gitignore,
   };
   const unlisted = `Add \`${fromApx(survey, root)}\` to \`module_roots\`, or the new API will not be checked.`;
-  return { files, notes: isSearched(survey, folder) ? [] : [unlisted] };
+  const canonical =
+    `\`release submit\` will bring the API to ${identity.org}/${identity.repo}. If the canonical repository is ` +
+    `another, correct its name in apx.yaml${id.startsWith("proto/") ? ", and `go_package` in the schema" : ""}.`;
+  return { files, notes: !survey.apx ? [canonical] : isSearched(survey, folder) ? [] : [unlisted] };
 }
 
 function layoutAt(apiPath: string): { id: string; folder: string } {
@@ -136,7 +140,8 @@ function withExample(survey: Survey, plan: Plan): Plan {
     files: { ...plan.files, [`${folder}/${name}`]: text },
     notes: [
       ...plan.notes,
-      `There was no schema here, so \`${id}\` is an example. Delete it once you have your own.`,
+      `There was no schema here, so \`${id}\` is an example. Replace it before the first release, ` +
+        "or its tag keeps it in the catalog.",
     ],
   };
 }

@@ -3,7 +3,10 @@ import { apxVersion } from "../workspace/config/apx-schema.ts";
 import type { Identity } from "./identity.ts";
 
 /** Only what APX accepts too. With no `roots`, APIs are looked for everywhere. */
-export function apxYaml({ org, repo, importRoot, siteUrl }: Identity, roots?: readonly string[]): string {
+export function apxYaml(
+  { org, repo, importRoot, siteUrl, server }: Identity,
+  roots?: readonly string[],
+): string {
   const policy = {
     avro: { compatibility: "BACKWARD" },
     jsonschema: { breaking_mode: "strict" },
@@ -11,6 +14,7 @@ export function apxYaml({ org, repo, importRoot, siteUrl }: Identity, roots?: re
   };
   const sections = [
     { version: apxVersion, org, repo, import_root: importRoot, site_url: siteUrl },
+    ...(server ? [{ source: { repo: `${server}/${org}/${repo}` } }] : []),
     ...(roots ? [{ module_roots: roots }] : []),
     { policy },
   ];
@@ -18,8 +22,13 @@ export function apxYaml({ org, repo, importRoot, siteUrl }: Identity, roots?: re
   const body = sections
     .map((section) => stringify(section, { version: "1.1", directives: false }))
     .join("\n");
-  return `# Read by api-steward and APX. After an edit, run: api-steward config validate\n${body}`;
+  return `# Read by api-steward and APX. After an edit, run: api-steward config validate\n${body}\n${release}`;
 }
+
+const release = `release:
+  # Only CI may tag a release. With false, \`api-steward release prepare\` may on any machine.
+  ci_only: true
+`;
 
 export const settingsYaml = `# The settings of api-steward that apx.yaml has no place for. All are optional.
 fail-on: breaking # or dangerous, or never

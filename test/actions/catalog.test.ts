@@ -102,14 +102,16 @@ test("builds the site from the catalog that it made, with each release's changes
   const curated = `modules:\n  - { id: ${invoices}, description: Curated words }\n`;
   const { repo, job, run } = await released({ "all.yaml": curated });
   repo.commit(api(invoices, "a", "b", "c", "refunds"));
-  repo.tag(`${invoices}/v1.1.0`);
+  repo.tag(`${invoices}/v1.1.0`).commit(api(invoices, "a", "b", "c", "refunds", "credits"));
+  repo.tag(`${invoices}/v1.2.0`);
 
-  const step = await run({ site: "public", output: "all.yaml" });
+  const step = await run({ site: "public", output: "all.yaml", "site-history": "1" });
 
   const read = (name: string) => fs.readFileSync(path.join(job.workspace, "public", name), "utf8");
   expect([step.status, step.warnings.filter(({ message }) => !message.includes("want of"))]).toEqual([0, []]);
   expect(read("catalog.yaml").trim()).toBe(repo.git("show", "main:all.yaml"));
-  expect(read(`apis/${invoices}/index.html`)).toMatch(/Curated words[^]*\/refunds/);
+  expect(read(`apis/${invoices}/index.html`)).toMatch(/Curated words[^]*GET \/credits/);
+  expect(read(`apis/${invoices}/index.html`)).not.toContain("GET /refunds");
 });
 
 test("on a pull request it only checks", async () => {

@@ -1,63 +1,10 @@
 // Runs the templates' own jobs against the stand-in, with their conditions, permissions and inputs.
-import fs from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { dispatch, pullRequest, push, type WorkflowEvent } from "../support/github/events.ts";
+import { dispatch, pullRequest, push } from "../support/github/events.ts";
 import { GitHub } from "../support/github/server.ts";
 import { api, invoices, label } from "./support/apis.ts";
-import { Job } from "./support/job.ts";
-
-/** The templates use only what GitHub's expressions and JavaScript have in common. */
-function evaluate(expression: string, context: object) {
-  const names = {
-    ...context,
-    cancelled: () => false,
-    format: (text: string, value: string) => text.replace("{0}", value),
-  };
-  const code = expression.replace(/^\$\{\{|\}\}$/g, "").replace(/\.(\w+-\w+)/g, '["$1"]');
-  return new Function(...Object.keys(names), `return ${code}`)(...Object.values(names));
-}
-
-/** The jobs that ran, each with the files that it uploaded. Every step must pass. */
-async function play(github: GitHub, name: string, event: WorkflowEvent, given: object = {}) {
-  const text = fs.readFileSync(new URL(`../../workflows-templates/${name}`, import.meta.url), "utf8");
-  const { on, jobs } = parse(text.replaceAll("$default-branch", "main"));
-  expect(on).toHaveProperty(event.name);
-  const needs: Record<string, { result: string }> = {};
-  const context = {
-    github: { event_name: event.name, ref: event.ref },
-    vars: {},
-    secrets: {},
-    needs,
-    ...given,
-  };
-  const ran: Record<string, string[]> = {};
-  for (const [id, { if: condition = "true", permissions, steps }] of Object.entries<any>(jobs)) {
-    needs[id] = { result: evaluate(condition, context) ? "success" : "skipped" };
-    if (needs[id].result === "skipped") continue;
-    ran[id] = [];
-    if (!steps[0].uses.startsWith("actions/checkout")) continue;
-    const ref = steps[0].with.ref && `refs/heads/${steps[0].with.ref}`;
-    const job = await Job.start(github, event, { permissions, checkout: { ref } });
-    const fill = (value: unknown) =>
-      String(value).replace(
-        /\$\{\{.*?\}\}/g,
-        (part) => evaluate(part, { ...context, runner: { temp: job.temp } }) ?? "",
-      );
-    for (const step of steps.slice(1).filter((step: any) => evaluate(step.if ?? "true", context))) {
-      const inputs = Object.fromEntries(
-        Object.entries(step.with ?? {}).map(([key, value]) => [key, fill(value)]),
-      );
-      const folder = /^OWNER\/api-steward(.*)@/.exec(step.uses)?.[1];
-      if (folder === undefined) ran[id] = fs.readdirSync(inputs.path!);
-      else {
-        const { status, log } = await job.step({ uses: `.${folder}`, with: inputs });
-        expect(status, log).toBe(0);
-      }
-    }
-  }
-  return ran;
-}
+import { play } from "./support/play.ts";
 
 test("a plain repository's API is checked, released, deprecated and catalogued", async () => {
   const github = await GitHub.start();

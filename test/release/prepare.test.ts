@@ -120,7 +120,9 @@ test.each([
 
 test("with an apx.yaml only CI tags, unless it says otherwise", async () => {
   const repo = new Repo({ [file]: order(), "apx.yaml": apx });
-  expect(await outcome(prepare(repo, { force: true }))).toMatch(/^refused: Only CI may tag/);
+  expect(await outcome(prepare(repo, { force: true }))).toMatch(
+    /^refused: Only CI may tag, as .* is on by default/,
+  );
   expect(await outcome(prepare(repo, { dryRun: true }))).toBe(`${id}/v1.0.0`);
   expect(repo.git("tag")).toBe("");
   repo.commit({ "apx.yaml": `${apx}release: { ci_only: false }` });

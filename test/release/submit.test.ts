@@ -109,3 +109,29 @@ test("a canonical repository that cannot be the right one is an error", async ()
   app.git("remote", "add", "origin", `${github.url}/Acme/apis.git`);
   await expect(submit()).rejects.toThrow("is this repository");
 });
+
+test("an API that ended and was deleted there is not brought back", async () => {
+  const { canonical, submit } = await start({ [inApp(file)]: order() }, { [file]: order() });
+  canonical.tag(`${id}/v1.0.0`, "Lifecycle: sunset").commit({ [id]: null });
+
+  expect(await outcome(submit())).toMatch(/^skipped: It is sunset, and the canonical repository has deleted/);
+  expect(canonical.pulls).toEqual([]);
+  expect(await outcome(submit({ force: true, dryRun: true }))).toBe("proposed");
+});
+
+test("a go_package outside the module is pointed out", async () => {
+  const proto = (root: string) => ({
+    [inApp("proto/shop/cart/v1/cart.proto")]:
+      `syntax = "proto3";\npackage shop.cart.v1;\noption go_package = "${root}/proto/shop/cart/v1;cartv1";\n`,
+  });
+  const apxFile = { "apx.yaml": `${apx}import_root: go.acme.test/apis` };
+  const { app, submit } = await start(proto("github.com/acme/shop"), apxFile);
+  const remarks = async () =>
+    (await submit({ dryRun: true })).notices.filter((text) => /go_package/.test(text));
+
+  expect(await remarks()).toEqual([
+    expect.stringContaining("outside the module go.acme.test/apis/proto/shop/cart"),
+  ]);
+  app.commit(proto("go.acme.test/apis"));
+  expect(await remarks()).toEqual([]);
+});

@@ -30,15 +30,29 @@ test("every format has a starter", () => {
   expect(starterFormats.toSorted()).toEqual(formats.map(({ name }) => name).sort());
 });
 
-test.each(["git@example.com:Acme-Corp/my.apis.git", "https://user:secret@example.com/Acme-Corp/my.apis/"])(
-  "the remote %s names the organisation and the repository",
-  async (url) => {
-    const repo = new Repo();
-    repo.git("remote", "add", "origin", url);
-    await cli(repo, ["config", "init", "--config", "other.yaml"]);
-    expect(apxOf(repo, "other.yaml")).toMatchObject({ org: "Acme-Corp", repo: "my.apis" });
-  },
-);
+test.each([
+  ["git@example.com:Acme-Corp/my.apis.git", "example.com/Acme-Corp/my.apis"],
+  ["https://user:secret@example.com/Acme-Corp/my.apis/", "example.com/Acme-Corp/my.apis"],
+  ["work-alias:Acme-Corp/my.apis", undefined],
+  ["git@github.com:Acme-Corp/my.apis.git", undefined],
+])("the remote %s names the organisation, the repository and any other server", async (url, source) => {
+  const repo = new Repo();
+  repo.git("remote", "add", "origin", url);
+  await cli(repo, ["config", "init", "--config", "other.yaml"]);
+  expect(apxOf(repo, "other.yaml")).toMatchObject({ org: "Acme-Corp", repo: "my.apis" });
+  expect(apxOf(repo, "other.yaml").source?.repo).toBe(source);
+});
+
+test("an app's files name the canonical repository, and say that only CI tags", async () => {
+  const repo = new Repo();
+  repo.git("remote", "add", "upstream", "git@example.com:acme/ledger.git");
+  const { stdout } = await cli(repo, ["init", "app", "proto/pay/ledger/v1"]);
+  expect(stdout).toContain("will bring the API to acme/apis");
+  expect(apxOf(repo)).toMatchObject({ org: "acme", repo: "apis", release: { ci_only: true } });
+  expect(fs.readFileSync(repo.path("proto/pay/ledger/v1/ledger.proto"), "utf8")).toContain(
+    '"example.com/acme/apis/proto/pay/ledger/v1"',
+  );
+});
 
 test("nothing is overwritten, and APIs that were there stay checked", async () => {
   const repo = new Repo({ "readme.rst": "Ours", "spec/schema.graphql": "type Query { a: Int }" });

@@ -93,7 +93,7 @@ test("tells each action of a configuration that is not in its usual place", asyn
   await sync(repo, {}, { cwd: repo.path("my apis"), settingsFile: "ours.yml" });
   const { jobs } = parse(textOf(repo, "apis.yml"));
   for (const job of ["check", "release", "catalog"])
-    expect(jobs[job].steps[1].with).toMatchObject({
+    expect(jobs[job].steps.find(({ uses }: any) => uses.includes("/api-steward")).with).toMatchObject({
       config: "my apis/apx.yaml",
       settings: "my apis/ours.yml",
     });

@@ -9,6 +9,7 @@ import { readJob } from "../job.ts";
 import { writeSummary } from "../results.ts";
 import { commitCatalog } from "./commit.ts";
 import { proposeCatalog } from "./propose.ts";
+import type { SiteInputs } from "./site.ts";
 import { draftAt, type Outcome, startStep, type Step } from "./step.ts";
 import { changeLines, changeTable } from "./wording.ts";
 
@@ -19,7 +20,7 @@ export async function runCatalogAction(): Promise<void> {
     const job = readJob();
     const isProposed = job.event.kind === "pull request" || job.event.kind === "merge group";
     const mode = oneOf("mode", ["commit", "pull-request", "check"]) ?? (isProposed ? "check" : "commit");
-    const site = optional("site");
+    const site = readSiteInputs();
     const publishes = oneOf("publish", ["true", "false"]) === "true";
     const step = await startStep(job);
     const outcome = await modes[mode](step);
@@ -38,6 +39,15 @@ export async function runCatalogAction(): Promise<void> {
     setFailed(message);
     await writeSummary(`### ❌ The API catalog step failed\n\n${prose(message, 4000)}\n`);
   }
+}
+
+/** Undefined where no site is wanted. */
+function readSiteInputs(): SiteInputs | undefined {
+  const [output, history, cache] = ["site", "site-history", "site-cache"].map((name) => optional(name));
+  if (history !== undefined && !/^\d+$/.test(history))
+    throw new StewardError(`The input site-history is "${history}". Give a whole number, such as 10.`);
+  if (output === undefined) return undefined;
+  return { output, cache, history: history === undefined ? undefined : Number(history) };
 }
 
 async function checkCatalog(step: Step): Promise<Outcome> {

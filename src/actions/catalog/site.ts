@@ -1,15 +1,17 @@
 import { info, warning } from "@actions/core";
-import { buildSite } from "../../catalog/site/build.ts";
+import { buildSite, type SiteRequest } from "../../catalog/site/build.ts";
 import { firstOf, plural, printable } from "../../report/plain.ts";
 import type { Draft, Step } from "./step.ts";
+
+export type SiteInputs = Pick<SiteRequest, "output" | "history" | "cache">;
 
 export async function writeSite(
   { request, host }: Step,
   { generated, plan }: Draft,
-  folder: string,
+  inputs: SiteInputs,
 ): Promise<void> {
   const { output, apis, releases, skipped, warnings } = await buildSite(
-    { cwd: request.cwd, output: folder, generated },
+    { cwd: request.cwd, ...inputs, generated },
     host,
   );
   for (const text of warnings) if (!plan.warnings.includes(text)) warning(text);

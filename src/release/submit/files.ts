@@ -29,7 +29,7 @@ export async function editsFor(ends: Ends, api: Api, id: string): Promise<Edits>
       .map((file) => [file, null]),
   );
   const modules = new Set([id]);
-  let namesGoPackage = false;
+  const goPackages: { file: string; target: string; name: string }[] = [];
 
   for (const file of filesOf(api)) {
     const content = await app.head.tree.read(file);
@@ -54,11 +54,21 @@ export async function editsFor(ends: Ends, api: Api, id: string): Promise<Edits>
       edits.set(target, content);
       modules.add(owner);
     }
-    namesGoPackage ||=
-      file.endsWith(".proto") && /^\s*option\s+go_package\b/m.test((await app.head.tree.text(file)) ?? "");
+    const text = file.endsWith(".proto") ? await app.head.tree.text(file) : undefined;
+    const name = /^\s*option\s+go_package\s*=\s*["']([^"';]*)/m.exec(text ?? "")?.[1];
+    if (name !== undefined) goPackages.push({ file, target, name });
   }
-  if (targetsGo(there.head.config) ?? targetsGo(app.head.config) ?? namesGoPackage)
+  if (targetsGo(there.head.config) ?? targetsGo(app.head.config) ?? goPackages.length > 0) {
     for (const module of modules) await addGoMod(ends, module, edits);
+    const module = goModuleOf(ends, id);
+    const stray = goPackages.find(
+      ({ target, name }) => edits.has(target) && isWithin(target, id) && !isWithin(name, module),
+    );
+    if (stray)
+      app.notices.add(
+        `The go_package of ${stray.file} is outside the module ${module}, so Go code made from it will not be found there.`,
+      );
+  }
   return edits;
 }
 
@@ -78,21 +88,20 @@ function targetOf(file: string, api: Api, id: string): string | undefined {
   return isWithin(file, folder) ? treePath(id, below(folder)) : undefined;
 }
 
-async function addGoMod({ app, there, address }: Ends, id: string, edits: Edits): Promise<void> {
+function goModuleOf({ app, there, address }: Ends, id: string): string {
+  const { import_root, source } = there.run.head.config.apx.values;
+  const importRoot = import_root ?? app.run.head.config.apx.values.import_root;
+  return coordinatesOf({ id, org: "", repo: "", importRoot, sourceRepo: source?.repo ?? address }).go.module;
+}
+
+async function addGoMod(ends: Ends, id: string, edits: Edits): Promise<void> {
+  const { app, there } = ends;
   const file = goModFileOf(id);
   if (!file) {
     app.run.notices.add(`${id} gets no go.mod: Go can fetch only a line such as v1 or v2.`);
     return;
   }
-  const { import_root, source } = there.run.head.config.apx.values;
-  const importRoot = import_root ?? app.run.head.config.apx.values.import_root;
-  const { module } = coordinatesOf({
-    id,
-    org: "",
-    repo: "",
-    importRoot,
-    sourceRepo: source?.repo ?? address,
-  }).go;
+  const module = goModuleOf(ends, id);
   const existing = await there.run.head.tree.text(file);
   if (existing === undefined) edits.set(file, Buffer.from(goModText(module)));
   else if (/^\s*module\s+"?([^\s"]+)/m.exec(existing)?.[1] !== module)

@@ -1,9 +1,11 @@
 import type { Api } from "../../check/api.ts";
 import type { OutsideAcceptance } from "../../check/request.ts";
+import { everyApi, standingOf } from "../../check/standing.ts";
 import { acceptLabel, type Report } from "../../model/report.ts";
 import { code } from "../../report/markdown/escape.ts";
 import { remoteAddress } from "../../workspace/remote.ts";
 import { excusesFor } from "../excuses.ts";
+import { isEnding } from "../intent.ts";
 import { type Decision, isNew, type NewRelease, type NoRelease } from "../plan.ts";
 import { decideAll } from "../prepare.ts";
 import { acceptEntriesOf } from "../replay.ts";
@@ -24,6 +26,11 @@ const maxNotesLength = 60_000;
 export async function proposalFor(ends: Ends, canonical: Canonical, api: Api, id: string): Promise<Proposal> {
   const { app } = ends;
   const title = `Release ${id}`;
+  const withdrawn = await whyWithdrawn(ends, api);
+  if (withdrawn)
+    return {
+      refusal: { id, status: app.request.targets?.length ? "refused" : "skipped", reason: withdrawn },
+    };
   const edits = await editsFor(ends, api, id);
   const wish = await wishOf(ends, api);
   let made = await canonical.commit(edits, title);
@@ -62,6 +69,14 @@ export async function proposalFor(ends: Ends, canonical: Canonical, api: Api, id
     title: version ? `${title} ${version}` : `Update ${id}`,
     body: bodyOf(id, await remoteAddress(app.git), release),
   };
+}
+
+/** An app keeps its schemas for as long as it likes, and each of its merges would propose them again. */
+async function whyWithdrawn({ app, there: { run } }: Ends, api: Api): Promise<string | undefined> {
+  if (app.request.force || (await everyApi(run, run.head)).some(({ id }) => id === api.id)) return undefined;
+  const { lifecycle, releases } = await standingOf(run, { ...api, sources: [] }, run.head);
+  if (releases.length === 0 || !isEnding(lifecycle)) return undefined;
+  return `It is ${lifecycle}, and the canonical repository has deleted it. Delete it here too, or bring it back with --force.`;
 }
 
 function bodyOf(id: string, source: string | undefined, release: NewRelease | undefined): string {

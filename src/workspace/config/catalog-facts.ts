@@ -9,6 +9,8 @@ export interface CatalogFacts {
   lifecycle?: Lifecycle;
   successor?: string;
   sunset?: string;
+  /** Where its schema is, unless it is another repository's. */
+  path?: string;
   /** The same, without what `catalog generate` copied from the configuration. */
   curated?: CatalogFacts;
 }
@@ -55,7 +57,7 @@ export function factsOf(entry: JsonObject): CatalogFacts {
     successor: isDerived(marks, "successor", successor) ? undefined : successor,
     sunset: isDerived(marks, "sunset_date", sunset) ? undefined : sunset,
   };
-  return { lifecycle, successor, sunset, curated };
+  return { lifecycle, successor, sunset, path: entry.origin ? undefined : textOf(entry.path), curated };
 }
 
 function textOf(value: unknown): string | undefined {

@@ -70,6 +70,19 @@ test("a plain repository's one API has a line for each major version, and keeps 
   expect(await generate(repo, { tags: "complete" })).toMatchObject({ changed: false, warnings: [] });
 });
 
+test("a plain line's successor is inferred in the first run, and follows the tags with no lag", async () => {
+  const repo = tagged({ "spec/openapi.yaml": original }, "v2.0.0").tag("v1.0.1", "Lifecycle: deprecated");
+  const successorOfV1 = async () => {
+    const { entries } = await generate(repo, { repo: "billing" });
+    expect((await generate(repo)).changed).toBe(false);
+    return entries["openapi/billing/v1"]!.successor;
+  };
+
+  expect(await successorOfV1()).toBe("openapi/billing/v2");
+  repo.tag("v2.0.1", "Lifecycle: deprecated");
+  expect(await successorOfV1()).toBeUndefined();
+});
+
 test("starts as many git processes for 30 APIs as for one", async () => {
   const processes = async (count: number, head?: string) => {
     const ids = Array.from({ length: count }, (_, number) => `openapi/shop/api${number}/v1`);
