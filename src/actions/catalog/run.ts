@@ -1,5 +1,6 @@
 import path from "node:path";
 import { info, setFailed, setOutput, warning } from "@actions/core";
+import { StewardError } from "../../model/errors.ts";
 import { code, prose } from "../../report/markdown/escape.ts";
 import { plural, printable } from "../../report/plain.ts";
 import { writeFileAtomically } from "../../workspace/write.ts";
