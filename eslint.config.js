@@ -16,6 +16,7 @@ const layers = {
   report: ["model", "check"],
   release: ["model", "workspace", "check", "catalog", "report"],
   consumer: ["model", "workspace", "formats", "catalog"],
+  codegen: ["model", "workspace", "formats", "check", "catalog", "consumer", "host"],
   host: ["model", "workspace", "formats"],
   github: ["model", "workspace", "check", "report", "release", "consumer"],
   cli: [
@@ -30,6 +31,7 @@ const layers = {
     "release",
     "github",
     "consumer",
+    "codegen",
   ],
   actions: ["model", "workspace", "check", "catalog", "report", "host", "github", "release", "consumer"],
 };
@@ -46,6 +48,7 @@ const core = [
   "report",
   "release",
   "consumer",
+  "codegen",
 ];
 
 const browserGlobals =

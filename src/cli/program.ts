@@ -7,6 +7,7 @@ import { addCheck } from "./commands/check.ts";
 import { addConfig } from "./commands/config.ts";
 import { addConvert } from "./commands/convert.ts";
 import { addDiff } from "./commands/diff.ts";
+import { addGen } from "./commands/gen.ts";
 import { addInit } from "./commands/init.ts";
 import { addLint } from "./commands/lint.ts";
 import { addLookup } from "./commands/lookup.ts";
@@ -49,6 +50,7 @@ export function createProgram(args: readonly string[]): Command {
     addLookup,
     addConvert,
     addPins,
+    addGen,
     addInit,
     addConfig,
     addWorkflows,

@@ -24,6 +24,8 @@ export interface FetchedRelease {
   commit: string;
   /** The commit that the tag named when it was first fetched, where that was another. */
   movedFrom?: string;
+  /** Takes the commit that the tag names now for the one that it has always named. */
+  accept(): Promise<void>;
   /** The whole repository at the tag, since schemas import and refer to files outside their folder. */
   tree: CommitTree;
   /** Removes what was fetched, where there is no cache to keep it in. */
@@ -90,9 +92,10 @@ export async function fetchRelease({ repo, tags }: ReleaseName, network: Network
       await download(gitIn, folder, url, tag);
     }
     const first = await recorded(tag);
-    if (first === undefined) await writeFileAtomically(recordOf(tag), commit);
+    const accept = (): Promise<void> => writeFileAtomically(recordOf(tag), commit);
+    if (first === undefined) await accept();
     const tree = await CommitTree.open(gitIn(folder), commit);
-    return { tag, commit, movedFrom: first === commit ? undefined : first, tree, close };
+    return { tag, commit, movedFrom: first === commit ? undefined : first, accept, tree, close };
   } catch (error) {
     await close();
     if (!(error instanceof StewardError || (error instanceof Error && "code" in error))) throw error;

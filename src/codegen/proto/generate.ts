@@ -1,0 +1,83 @@
+import fs from "node:fs/promises";
+import path from "node:path";
+import { create, toBinary } from "@bufbuild/protobuf";
+import { FileDescriptorProtoSchema, type FileOptions, FileOptionsSchema } from "@bufbuild/protobuf/wkt";
+import { ImageFile, writeImage } from "../../formats/proto/buf/image.ts";
+import { namedPlugin } from "../../formats/proto/policy/plugin-names.ts";
+import { type Files, readFiles } from "../files.ts";
+import type { Job, Language } from "../languages/language.ts";
+import { toolFor } from "../languages/target.ts";
+import { findProgram, runProgram, ToolError } from "../tools/programs.ts";
+import type { ProtoFile, ProtoSchemas } from "./compile.ts";
+import { type Chosen, choosePlugins } from "./plugins.ts";
+
+export function optionsOf({ descriptor }: ProtoFile): FileOptions {
+  return (descriptor.options ??= create(FileOptionsSchema));
+}
+
+/** Runs `buf generate` on the descriptors as they are now, for the files in `targets`. */
+export async function bufGenerate(
+  job: Job,
+  language: Language,
+  { files, hasServices }: ProtoSchemas,
+  targets: readonly ProtoFile[],
+): Promise<Files> {
+  const { project, scratch } = job;
+  const chosen = choosePlugins(project, language, hasServices);
+  const plugins: object[] = [];
+  for (const plugin of chosen) {
+    const { options: opt, runs } = plugin.known ?? {};
+    if (runs !== "for services" || hasServices)
+      plugins.push({ out: "out", opt, ...(await templateEntry(job, language, plugin)) });
+  }
+  const image = files.map(
+    ({ descriptor }) => new ImageFile(toBinary(FileDescriptorProtoSchema, descriptor), String),
+  );
+  const names = new Set(targets.map(({ descriptor }) => descriptor.name));
+  await fs.writeFile(
+    path.join(scratch, "image.binpb"),
+    writeImage(new Map(image.map((file) => [file.name, file])), names),
+  );
+  await fs.writeFile(path.join(scratch, "buf.gen.yaml"), JSON.stringify({ version: "v2", plugins }));
+  await runProgram([...(await project.tools.buf()).command, "generate", "image.binpb", "--log-format=text"], {
+    cwd: scratch,
+    env: { HOME: scratch, ...project.host.env },
+    failure: "buf could not generate its code",
+  });
+  return readFiles(path.join(scratch, "out"));
+}
+
+async function templateEntry(
+  { project, versions }: Job,
+  language: Language,
+  { name, version, known }: Chosen,
+): Promise<object> {
+  const strategy = "all";
+  if (known) {
+    // A built-in generator has the version of its protoc.
+    const tool = await toolFor(project, language, known.tool, known.isBuiltIn ? undefined : version);
+    const { command } = tool;
+    versions.set(tool.name, tool.version.replace(/^v/, ""));
+    if (!known.isBuiltIn) return { local: command, strategy };
+    return { protoc_builtin: known.name.replace("protoc-gen-", ""), protoc_path: command, strategy };
+  }
+  if (/^\w[\w-]*[.:][\w.:-]+\/[^/]+\/[^/]+$/.test(name))
+    return { remote: version && !/:[^/]*$/.test(name) ? `${name}:${version}` : name };
+  if (/[/\\]/.test(name)) return { local: [path.resolve(project.directory, name)], strategy };
+
+  const program = namedPlugin(name).name;
+  const { env } = project.host;
+  const PATH = [path.join(project.directory, "node_modules", ".bin"), env.PATH ?? env.Path].join(
+    path.delimiter,
+  );
+  const found = await findProgram({ PATH }, [program]);
+  if (!found) {
+    const fetched = language.plugins.map((plugin) => plugin.name).join(", ");
+    throw new ToolError(
+      `The plugin ${program} is not on PATH. Install it: only ${fetched} are fetched for you.`,
+    );
+  }
+  if (version)
+    project.warnings.add(`${program} is taken from ${found}. Whether that is ${version} was not checked.`);
+  return { local: [found], strategy };
+}
