@@ -21,6 +21,8 @@ inputs:
   token:
     description: Fetches what the checkout lacks, reads labels and writes the comment.
     default: ${{ github.token }}
+  upstream-token:
+    description: Reads the private repositories under `consumers:` in the settings, and a private catalog. By default, `token` does.
   comment:
     description: "`auto` keeps one comment on a pull request that touches an API, and is the default. `never` writes none."
   comment-key:

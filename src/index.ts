@@ -7,6 +7,8 @@ import {
   type ParseOptions,
   parseText,
 } from "./convert/library.ts";
+import { createEnds } from "./ends/ends.ts";
+import { endsOptionsOf } from "./host/node-ends.ts";
 import { createHost } from "./host/node-host.ts";
 import type { Schema } from "./idl/model.ts";
 import type { Report } from "./model/report.ts";
@@ -31,6 +33,7 @@ export type CheckOptions = Partial<
 /** Does what `api-steward check --json` does. Rejects with a StewardError where the job cannot be done. */
 export function check(options: CheckOptions = {}): Promise<Report> {
   const { cwd = process.cwd(), targets, against, format, failOn, configFile, settingsFile } = options;
+  const host = createHost({ env: process.env });
   return runChecks(
     {
       command: "check",
@@ -43,7 +46,8 @@ export function check(options: CheckOptions = {}): Promise<Report> {
       settingsFile,
       requireSchema: true,
     },
-    createHost({ env: process.env }),
+    host,
+    createEnds(endsOptionsOf(host)),
   );
 }
 

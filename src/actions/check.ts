@@ -1,7 +1,9 @@
 import { debug, info } from "@actions/core";
 import type { CheckRequest } from "../check/request.ts";
 import { runChecks } from "../check/run.ts";
+import { createEnds } from "../ends/ends.ts";
 import { lineLinks } from "../github/links.ts";
+import { endsOptionsOf } from "../host/node-ends.ts";
 import { createHost } from "../host/node-host.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Report } from "../model/report.ts";
@@ -69,6 +71,7 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
   report.notices.push(...notices);
 
   const hasApis = report.apis.length > 0;
+  const hasPins = report.pins !== undefined;
   const hasViolation = report.findings.some(({ blocked, accepted }) => blocked || accepted);
   // `policy check` reports on every API, touched or not.
   const isOwnChange = baseline !== undefined && inputs.against === undefined && command !== "policy check";
@@ -76,7 +79,8 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
   return {
     report,
     linkTo: checkout.remote.isForeign ? undefined : lineLinks(job.repositoryUrl, commits),
-    touchesApi: async () => hasViolation || (hasApis && (isOwnChange || (await changesAnApi(subject, core)))),
+    touchesApi: async () =>
+      hasViolation || hasPins || (hasApis && (isOwnChange || (await changesAnApi(subject, core)))),
   };
 }
 
@@ -115,7 +119,15 @@ function coreFor(command: ActionCommand, inputs: CheckInputs, job: Job, subject?
   const { cwd, targets, failOn, configFile, settingsFile } = inputs;
   const head = subject?.isOnDisk === false ? subject.commit : undefined;
   const common = { command, cwd, targets, failOn, configFile, settingsFile, head };
-  return (request) => runChecks({ ...common, hasAllTags: true, ...request }, host);
+  const upstream = inputs.upstreamToken ?? host.env.API_STEWARD_UPSTREAM_TOKEN;
+  const env = { ...host.env, GITHUB_TOKEN: job.token, API_STEWARD_UPSTREAM_TOKEN: upstream };
+  const [org = "", repo = ""] = job.repositoryName.split("/");
+  const ends = createEnds({
+    ...endsOptionsOf({ ...host, env }),
+    home: subject?.checkout.remote.isForeign ? undefined : { org, repo },
+    distrustsHead: isPrivileged(job),
+  });
+  return (request) => runChecks({ ...common, hasAllTags: true, ...request }, host, ends);
 }
 
 /** Whether a stranger's files meet the repository's secrets. */

@@ -14,6 +14,7 @@ export interface CheckInputs {
   settingsFile?: string;
   /** Absolute. */
   sarifFile?: string;
+  upstreamToken?: string;
 }
 
 export function readCheckInputs(workspace: string): CheckInputs {
@@ -27,6 +28,7 @@ export function readCheckInputs(workspace: string): CheckInputs {
     configFile: optional("config"),
     settingsFile: optional("settings"),
     sarifFile: sarifFile && path.resolve(cwd, sarifFile),
+    upstreamToken: takeToken("upstream-token"),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Rule } from "../model/change.ts";
+import { pinRules } from "../model/ends.ts";
 
 /** The rules that hold for every format. */
 export const coreRules: readonly Rule[] = [
@@ -73,5 +74,26 @@ export const coreRules: readonly Rule[] = [
     purpose: "A sunset API's own files are edited, though it has no more releases.",
     example: "A field is added to a v1 that is switched off.",
     cure: "Undo the edit, or delete the API.",
+  },
+  {
+    id: pinRules.sunset,
+    level: "error",
+    purpose: "A change adds or moves a pin of an API that is switched off.",
+    example: "`apx.lock` gains `proto/payments/ledger/v1`, whose sunset date has passed.",
+    cure: "Pin its successor: `api-steward upgrade --eol` does that.",
+  },
+  {
+    id: pinRules.deprecated,
+    level: "warning",
+    purpose: "A change adds or moves a pin of an API that is going to end.",
+    example: "`package.json` gains the package of a deprecated v1.",
+    cure: "Pin its successor, or plan to before the sunset date.",
+  },
+  {
+    id: pinRules.unreadable,
+    level: "error",
+    purpose: "A change leaves a file of pins invalid, so that nothing can be said of them.",
+    example: "An entry of `api.yaml` has no `version`.",
+    cure: "Correct the line that the message names.",
   },
 ];

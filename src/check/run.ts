@@ -4,6 +4,7 @@ import type { ApiReport, Report } from "../model/report.ts";
 import type { Host } from "../workspace/host.ts";
 import { type Api, entryOf } from "./api.ts";
 import { type Baseline, openCommit, openJudge, resolveBaseline } from "./baseline.ts";
+import { type Ends, withoutConsumers } from "./ends.ts";
 import { noFacts } from "./examine.ts";
 import { gatherFacts } from "./gather.ts";
 import { planAgainstReleases } from "./latest-release.ts";
@@ -22,13 +23,14 @@ import { requireSchemas, resolveTargets } from "./targets.ts";
 import { verdictOf } from "./verdict.ts";
 
 /** The core's one entry. Throws a StewardError where the job cannot be done at all. */
-export async function runChecks(request: CheckRequest, host: Host): Promise<Report> {
+export async function runChecks(request: CheckRequest, host: Host, given?: Ends): Promise<Report> {
+  const ends = request.command === "check" ? given : undefined;
   const run = await startRun(request, host);
   await validateRuleSettings(run.head.config);
   const baseline = request.command === "lint" ? undefined : await resolveBaseline(run);
   if (baseline?.kind === "latest-release") run.judge = await openJudge(run, baseline.git);
   host.progress("Looking for APIs");
-  const planned = await plan(run, baseline);
+  const planned = await plan(run, baseline, ends);
   const subjects = withStatedId(run, planned.subjects).filter((subject) =>
     isReported(run, subject, baseline),
   );
@@ -36,13 +38,20 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
   const isPolicy = request.command === "policy check";
   const facts = await gatherFacts(run, subjects, isPolicy || baseline?.kind === "file");
   const drift = request.command === "check" ? await findDrift(run, planned, subjects, facts) : [];
-  const apis: ApiReport[] = [];
+  const judged = new Map<ApiReport, Subject>();
   for (const subject of subjects) {
-    apis.push(
-      await verdictOf(run, subject, await standingsOf(run, subject), facts.get(subject) ?? noFacts()),
-    );
+    const standings = await standingsOf(run, subject);
+    judged.set(await verdictOf(run, subject, standings, facts.get(subject) ?? noFacts()), subject);
   }
-  const findings = [...(await repositoryFindings(run, planned, baseline?.kind === "empty")), ...drift];
+  const apis = [...judged.keys()];
+  const [base, isFirst] = [planned.base ?? run.judge, baseline?.kind === "empty"];
+  const review = base || isFirst ? await ends?.reviewPins(run, { ...planned, base }) : undefined;
+  await ends?.addConsumers(run, base, judged);
+  const findings = [
+    ...(await repositoryFindings(run, planned, isFirst)),
+    ...drift,
+    ...(review?.findings ?? []),
+  ];
   return {
     version: 1,
     ok:
@@ -60,10 +69,11 @@ export async function runChecks(request: CheckRequest, host: Host): Promise<Repo
     notices: [...run.notices],
     findings,
     apis: apis.sort((a, b) => (a.id < b.id ? -1 : a.id > b.id ? 1 : 0)),
+    ...(review?.pins.length && { pins: review.pins }),
   };
 }
 
-async function plan(run: Run, baseline: Baseline | undefined): Promise<Plan> {
+async function plan(run: Run, baseline: Baseline | undefined, ends?: Ends): Promise<Plan> {
   if (baseline?.kind === "file" || baseline?.kind === "folder")
     return { subjects: await planOnDisk(run, baseline), targets: [] };
   const base = baseline?.kind === "commit" ? await openCommit(run, baseline.git, baseline.commit) : undefined;
@@ -73,7 +83,13 @@ async function plan(run: Run, baseline: Baseline | undefined): Promise<Plan> {
   else if (baseline?.kind === "latest-release")
     subjects = await planAgainstReleases(run, baseline.git, targets);
   else subjects = await planAlone(run, targets);
-  requireSchemas(run, targets, subjects.flatMap(bothSides));
+  const apis = subjects.flatMap(bothSides);
+  const compared = baseline?.kind === "empty" ? run.head : (base ?? run.judge);
+  requireSchemas(
+    run,
+    ends && compared ? await withoutConsumers(run, compared, targets, apis, ends) : targets,
+    apis,
+  );
   await noteStrayEntries(run, base);
   if (baseline?.kind === "none")
     subjects = subjects.map((subject) => ({ ...subject, noBaseline: baseline.name }));

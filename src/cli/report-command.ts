@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { CheckRequest } from "../check/request.ts";
 import { runChecks } from "../check/run.ts";
+import { createEnds } from "../ends/ends.ts";
+import { endsOptionsOf } from "../host/node-ends.ts";
 import { createHost } from "../host/node-host.ts";
 import { exitCodeOf, type Report } from "../model/report.ts";
 import type { GlobalOptions } from "./program.ts";
@@ -71,9 +73,11 @@ export function printsReport(command: Command, fixed: Pick<CheckRequest, "comman
         settingsFile,
       };
       const progress = createProgress(options);
+      const host = createHost({ env: process.env, progress: progress.show });
       const report = await runChecks(
         { ...fixed, ...request, cwd: process.cwd(), targets, requireSchema: true },
-        createHost({ env: process.env, progress: progress.show }),
+        host,
+        createEnds(endsOptionsOf(host)),
       ).finally(progress.clear);
       const output = await render(report, options);
       process.stdout.write(output === "" || output.endsWith("\n") ? output : `${output}\n`);

@@ -1,4 +1,5 @@
 import type { Example, Impact, Severity, Skipped } from "./change.ts";
+import type { ConsumersReport, PinReport } from "./ends.ts";
 import type { Lifecycle, PromiseLevel } from "./lifecycle.ts";
 
 export type Command = "check" | "lint" | "breaking" | "diff" | "semver suggest" | "policy check";
@@ -82,6 +83,8 @@ export interface ApiReport {
   newLine?: string;
   findings: Finding[];
   changes: Change[];
+  /** In `check`, for a break or a deprecation, where there is anywhere to look. */
+  consumers?: ConsumersReport;
 }
 
 export interface Report {
@@ -97,6 +100,8 @@ export interface Report {
   /** Policy violations in files that belong to no one API, such as `buf.gen.yaml`. */
   findings: Finding[];
   apis: ApiReport[];
+  /** In `check`, where the change adds or moves any. What they violate is among `findings`. */
+  pins?: PinReport[];
 }
 
 /** The pull request label that accepts every break in it. */

@@ -1,4 +1,7 @@
+import type { PinReport } from "../model/ends.ts";
+import { promiseWording } from "../model/lifecycle.ts";
 import type { ApiReport, Report } from "../model/report.ts";
+import { consumerLines, consumersSummary, pinName } from "./ends.ts";
 import { allEntries, type Entry, isPreexisting, type Standing } from "./entries.ts";
 import { payloadLines } from "./payload.ts";
 import { capitalize, firstOf, printable, printableLines, shorten } from "./plain.ts";
@@ -72,6 +75,38 @@ function uncheckedAnnotations(api: ApiReport): Annotation[] {
   ];
 }
 
+function pinAnnotations(pin: PinReport): Annotation[] {
+  const { lifecycle, promise, skipped, file, line } = pin;
+  // An API that is ending has a finding, which says more.
+  const isAlive = promise !== null && promise !== "maintenance" && promise !== "eol";
+  return [
+    ...skipped.map(({ reason }) => annotation("warning", `The pin of ${pinName(pin)} was skipped`, reason)),
+    ...(isAlive
+      ? [
+          annotation(
+            "notice",
+            `Pin of ${pinName(pin)}`,
+            `It is ${lifecycle}. Its promise: ${promiseWording[promise]}.`,
+          ),
+        ]
+      : []),
+  ].map((each) => ({ ...each, file, line }));
+}
+
+function consumerAnnotations({ id, consumers }: ApiReport): Annotation[] {
+  if (!consumers) return [];
+  const lines = consumerLines(consumers, { name: printable, prose: printable }, 20);
+  const level = consumers.unread.length > 0 ? "warning" : "notice";
+  return [
+    annotation(level, `Who is hit in ${id}`, [capitalize(consumersSummary(consumers)), ...lines].join("\n")),
+  ];
+}
+
+/** What is said of pins and of consumers, besides findings. */
+export function endAnnotations({ apis, pins = [] }: Report): Annotation[] {
+  return [...pins.flatMap(pinAnnotations), ...apis.flatMap(consumerAnnotations)];
+}
+
 /** Most important first, since GitHub shows only the first few. */
 export function annotationsOf(report: Report): Annotation[] {
   const { apis, command, notices } = report;
@@ -81,6 +116,7 @@ export function annotationsOf(report: Report): Annotation[] {
   return [
     ...apis.flatMap(uncheckedAnnotations),
     ...notices.map((notice) => annotation("warning", "api-steward", notice)),
+    ...endAnnotations(report),
     ...entries.map((entry) => entryAnnotation(entry, report)),
   ].sort((first, second) => annotationLevels.indexOf(first.level) - annotationLevels.indexOf(second.level));
 }

@@ -7,6 +7,7 @@ import {
   rankEntries,
   repositoryBlocks,
 } from "./markdown/details.ts";
+import { consumerBlocks, pinBlocks } from "./markdown/ends.ts";
 import { code, codeBlock, link } from "./markdown/escape.ts";
 import { noteBlocks, notesOf, tableBlocks, toneIcons } from "./markdown/overview.ts";
 import { type Room, shrinkingRooms } from "./markdown/room.ts";
@@ -85,7 +86,12 @@ function writerOf(
           ]
         : [
             ...tableBlocks(rows, command, room.apis),
+            ...pinBlocks(report, room.apis, linkTo),
             ...noteBlocks(notes, room.notes),
+            ...consumerBlocks(
+              rows.map(({ api }) => api),
+              room,
+            ),
             ...repositoryBlocks(report, repository, shown),
             ...rows.flatMap((row) => foldedBlocks(row, shown)),
           ];

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import type { Rule } from "../model/change.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { Report } from "../model/report.ts";
-import { describeEntry } from "./annotations.ts";
+import { describeEntry, endAnnotations } from "./annotations.ts";
 import { allEntries, type Entry, type Standing } from "./entries.ts";
 import { plural, printableJson, shorten } from "./plain.ts";
 import { errorOf, skippedNames } from "./wording.ts";
@@ -81,7 +81,8 @@ function resultOf(entry: Entry, ruleIndex: number | undefined): JsonObject {
   };
 }
 
-function invocationOf({ apis, notices }: Report, leftOut: number): JsonObject {
+function invocationOf(report: Report, leftOut: number): JsonObject {
+  const { apis, notices } = report;
   const errors = apis.flatMap((api) => (errorOf(api) ? [`Could not check ${api.id}: ${errorOf(api)}`] : []));
   const warnings = [
     ...apis.flatMap(({ id, skipped }) =>
@@ -95,6 +96,10 @@ function invocationOf({ apis, notices }: Report, leftOut: number): JsonObject {
     toolExecutionNotifications: [
       ...errors.map((text) => ({ level: "error", message: messageOf(text) })),
       ...warnings.map((text) => ({ level: "warning", message: messageOf(text) })),
+      ...endAnnotations(report).map(({ level, title, message }) => ({
+        level: level === "notice" ? "note" : level,
+        message: messageOf(`${title}: ${message}`),
+      })),
     ],
   };
 }

@@ -2,6 +2,7 @@ import picocolors from "picocolors";
 import type { Report } from "../model/report.ts";
 import { printable, printableLines } from "./plain.ts";
 import { apiLines, repositoryLines, type TextStyle, toneColors } from "./text/api.ts";
+import { pinLines } from "./text/pins.ts";
 import { verdictOf } from "./verdict.ts";
 import { acceptYaml, waysOutOf } from "./ways-out.ts";
 import { baselineOf } from "./wording.ts";
@@ -41,6 +42,7 @@ export function renderText(report: Report, { color, verbose, quiet }: TextOption
     (notice) => `${paint.yellow("Notice:")} ${printableLines(notice).join("\n  ")}`,
   );
   const blocks = [
+    ...(quiet ? [] : (report.pins ?? [])).map((pin) => pinLines(pin, style)),
     repositoryLines(report, style),
     ...report.apis.map((api) => apiLines(api, report.command, style)),
     ...(quiet ? [] : [notices, waysOutLines(report, style)]),

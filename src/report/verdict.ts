@@ -1,4 +1,5 @@
 import type { ApiReport, Change, Command, Report } from "../model/report.ts";
+import { isAboutPin, pinFindingPhrases, withPins } from "./ends.ts";
 import { whyAllowed } from "./entries.ts";
 import { count, joinWords, plural, tally } from "./plain.ts";
 import { apisOutOf, comparesVersions, contentsOf } from "./wording.ts";
@@ -60,7 +61,10 @@ function failureOf({ apis, findings, ok, command }: Report): Verdict | undefined
   const failed = count(apis, (api) => blockersOf([api]).length > 0);
   const blocking = [
     ...(blockers.length > 0 ? [`${joinWords(blockers)} in ${apisOutOf(failed, apis.length)}`] : []),
-    ...blockersOf([{ changes: [], findings }]).map((found) => `${found} in the repository's configuration`),
+    ...pinFindingPhrases(findings.filter(({ blocked }) => blocked)),
+    ...blockersOf([{ changes: [], findings: findings.filter((finding) => !isAboutPin(finding)) }]).map(
+      (found) => `${found} in the repository's configuration`,
+    ),
   ].join(", and ");
   if (errors > 0) {
     const also = blocking ? `, and found ${blocking}` : "";
@@ -71,9 +75,12 @@ function failureOf({ apis, findings, ok, command }: Report): Verdict | undefined
 }
 
 export function verdictOf(report: Report): Verdict {
+  const findings = report.findings.filter((finding) => !isAboutPin(finding));
+  return failureOf(report) ?? withPins(passOf({ ...report, findings }), report);
+}
+
+function passOf(report: Report): Verdict {
   const { apis, command } = report;
-  const failure = failureOf(report);
-  if (failure) return failure;
   const ofRepository = contentsOf([{ changes: [], findings: report.findings }]);
   if (apis.length === 0) {
     if (ofRepository.length > 0) return { tone: "noted", text: `Passed, with ${joinWords(ofRepository)}` };

@@ -40,6 +40,7 @@ export async function moveLinesToHead(
   );
   const places = [
     ...report.findings,
+    ...(report.pins ?? []),
     ...report.apis.flatMap((api) => [...api.findings, ...api.changes.filter(({ side }) => side === "new")]),
   ];
   for (const file of new Set(places.map((place) => place.file))) {

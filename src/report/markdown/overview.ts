@@ -55,9 +55,9 @@ export function tableBlocks(rows: readonly Row[], command: Command, limit: numbe
 }
 
 /** One note for each distinct sentence, naming the APIs that it holds for. */
-function grouped(
-  apis: readonly ApiReport[],
-  sentencesOf: (api: ApiReport) => string[],
+function grouped<Item extends { id: string }>(
+  apis: readonly Item[],
+  sentencesOf: (api: Item) => string[],
   write: (names: string, sentence: string) => string,
 ): string[] {
   const ids = new Map<string, string[]>();
@@ -79,7 +79,7 @@ function excusesOf({ accepted, exempt }: Pick<Change, "accepted" | "exempt">): s
 }
 
 /** What must not hide in a fold, by kind. */
-export function notesOf({ apis, command, findings, notices }: Report): Record<string, string[]> {
+export function notesOf({ apis, command, findings, notices, pins = [] }: Report): Record<string, string[]> {
   return {
     error: grouped(
       apis,
@@ -90,6 +90,11 @@ export function notesOf({ apis, command, findings, notices }: Report): Record<st
       apis,
       (api) => api.skipped.map(({ check, reason }) => `${skippedNames[check]} did not run: ${reason}`),
       (names, sentence) => `⚠️ **Skipped** for ${names}. ${prose(sentence)}`,
+    ),
+    "skipped pin": grouped(
+      pins,
+      (pin) => pin.skipped.map(({ reason }) => reason),
+      (names, reason) => `⚠️ **Skipped** for the pin of ${names}. ${prose(reason)}`,
     ),
     promise: grouped(
       comparesVersions(command) && command !== "diff" ? apis : [],

@@ -1,6 +1,7 @@
 import type picocolors from "picocolors";
 import { promiseWording } from "../../model/lifecycle.ts";
 import type { ApiReport, Command, Report } from "../../model/report.ts";
+import { consumerLines, consumersSummary } from "../ends.ts";
 import {
   changelogSections,
   type Entry,
@@ -49,7 +50,12 @@ const standingColors: Record<Standing, Color> = {
 
 const labelWidth = "dangerous  ".length;
 
-function labelled(label: string, color: Color, [first, ...rest]: string[], { paint }: TextStyle): string[] {
+export function labelled(
+  label: string,
+  color: Color,
+  [first, ...rest]: string[],
+  { paint }: TextStyle,
+): string[] {
   const head = `  ${paint[color](label)}${" ".repeat(labelWidth - label.length)}${first}`;
   return [head, ...rest.map((line) => " ".repeat(2 + labelWidth) + line)];
 }
@@ -129,6 +135,12 @@ function countedLines(counted: readonly string[], { paint, quiet }: TextStyle): 
   return [paint.dim(`  Not listed: ${printable(joinWords(counted))}. --verbose lists everything.`)];
 }
 
+function hitLines({ consumers }: ApiReport, { verbose }: TextStyle): string[] {
+  if (!consumers) return [];
+  const lines = consumerLines(consumers, { name: printable, prose: printable }, verbose ? Infinity : 30);
+  return [`  Who is hit: ${consumersSummary(consumers)}`, ...lines.map((line) => `    - ${line}`)];
+}
+
 export function repositoryLines(report: Report, style: TextStyle): string[] {
   const { listed, counted } = selectRepositoryEntries(report, style.verbose);
   const body = [...listLines(listed, style), ...countedLines(counted, style)];
@@ -156,6 +168,7 @@ export function apiLines(api: ApiReport, command: Command, style: TextStyle): st
     ...skipped,
     ...(command === "diff" ? changelogLines(listed, style) : listLines(listed, style)),
     ...countedLines(counted, style),
+    ...hitLines(api, style),
   ];
   if (!comparesVersions(command)) return body.length > 0 ? [...head, ...body] : [`${head[0]}: no problems`];
   if (body.length === 0)

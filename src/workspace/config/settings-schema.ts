@@ -109,6 +109,10 @@ export const settingsSchema = z.strictObject({
     z.array(generatedEntry),
     "Committed output of `convert`, which `check` holds against its source.",
   ),
+  consumers: optional(
+    z.array(z.string().regex(/^\w[\w-]*\/(?!\.\.?$)[\w.-]+$/, "must be a repository, such as acme/shop")),
+    "Repositories that use these APIs, as owner/name. A break or a deprecation lists those that it hits.",
+  ),
   accept: optional(z.array(acceptEntry), "Deliberate breaks. A failed check prints the entries to paste."),
 });
 

@@ -15,7 +15,7 @@ export interface WorkflowEvent {
 }
 
 function event(repo: HostedRepo, name: string, ref: string, sha: string, payload: object): WorkflowEvent {
-  const repository = { full_name: repo.name, default_branch: "main" };
+  const repository = { full_name: repo.name, default_branch: "main", private: repo.traits.private };
   return { repo, name, ref, sha, payload: { repository, ...payload } };
 }
 

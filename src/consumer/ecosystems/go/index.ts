@@ -14,11 +14,12 @@ import {
 import { compareVersions } from "../../versions.ts";
 import type { Dependency, Ecosystem, Move, Package } from "../ecosystem.ts";
 import { nearest } from "../folders.ts";
+import { manifestNames } from "../manifests.ts";
 import { type Directive, readDirectives, replacementsOf, type Word } from "./go-mod.ts";
 import { goImports, isUnder, readImports } from "./imports.ts";
 import { isOverlay, movedOverlay } from "./overlays.ts";
 
-const goMod = /(^|\/)go\.mod$/;
+const goMod = manifestNames.go;
 const goWork = /(^|\/)go\.work$/;
 
 export const go: Ecosystem = {

@@ -7,10 +7,11 @@ import { versionIn, withoutV } from "../../versions.ts";
 import type { Dependency, Ecosystem, Package } from "../ecosystem.ts";
 import { foldersAbove } from "../folders.ts";
 import { jvmImports } from "../maven/imports.ts";
+import { manifestNames } from "../manifests.ts";
 import { catalogDependencies } from "./catalog.ts";
 import { type Declaration, declarationsIn, variableIn, variableOf } from "./script.ts";
 
-const manifests = /\.gradle(\.kts)?$|(^|\/)gradle\.properties$|\.versions\.toml$|(^|\/)buildSrc\/.*\.kt$/;
+const manifests = manifestNames.gradle;
 
 export const gradle: Ecosystem = {
   name: "gradle",

@@ -2,8 +2,9 @@ import { parseXml, XmlElement, XmlError, XmlText } from "@rgrove/parse-xml";
 import { StewardError } from "../../../model/errors.ts";
 import type { Draft, TextFile } from "../../draft/draft.ts";
 import { lineAt, type Span, spanAt } from "../../draft/splice.ts";
+import { manifestNames } from "../manifests.ts";
 
-export const pomFile = /(^|\/)pom\.xml$/;
+export const pomFile = manifestNames.maven;
 
 export interface Pom extends TextFile {
   project: XmlElement;

@@ -5,6 +5,7 @@ import { type Keys, YamlText } from "../../draft/yaml-text.ts";
 import { compareVersions, versionIn, withoutV } from "../../versions.ts";
 import type { Dependency, Ecosystem, Move, Refresh } from "../ecosystem.ts";
 import { foldersAbove } from "../folders.ts";
+import { manifestNames } from "../manifests.ts";
 import { npmImports } from "./imports.ts";
 
 const sections = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
@@ -12,7 +13,7 @@ const sections = ["dependencies", "devDependencies", "peerDependencies", "option
 export const npm: Ecosystem = {
   name: "npm",
   kind: "npm",
-  manifests: /(^|\/)(package\.json|pnpm-workspace\.yaml)$/,
+  manifests: manifestNames.npm,
   imports: npmImports,
 
   dependencies({ file, text }) {

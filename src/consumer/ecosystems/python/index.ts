@@ -6,6 +6,7 @@ import { appendingLines, inFile, lineAt, removing, spanAt, type Splice } from ".
 import { compareVersions } from "../../versions.ts";
 import type { Dependency, Ecosystem, Package, Refresh } from "../ecosystem.ts";
 import { foldersAbove, nameOf } from "../folders.ts";
+import { manifestNames } from "../manifests.ts";
 import { pythonImports } from "./imports.ts";
 import { addToPyproject, tomlDependencies } from "./pyproject.ts";
 import { normalised, readRequirement } from "./requirement.ts";
@@ -24,7 +25,7 @@ const lockCommands = {
 export const python: Ecosystem = {
   name: "python",
   kind: "python",
-  manifests: new RegExp(`${requirementsFile.source}|${tomlFile.source}|(^|/)setup\\.py$`, "i"),
+  manifests: manifestNames.python,
   imports: pythonImports,
 
   dependencies(manifest, draft) {
