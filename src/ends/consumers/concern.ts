@@ -1,4 +1,4 @@
-import { homeOf, originOf } from "../../catalog/generate/home.ts";
+import { homeOf } from "../../catalog/generate/home.ts";
 import { entryOfId } from "../../catalog/inspect.ts";
 import { formatOptions } from "../../check/judge.ts";
 import type { Run } from "../../check/start.ts";
@@ -13,6 +13,7 @@ import { coordinatesOf, type Publisher, repositoryAddress } from "../../model/co
 import type { HitRepository, NamedOperation } from "../../model/ends.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { ApiReport } from "../../model/report.ts";
+import { remoteRepository } from "../../workspace/remote.ts";
 import type { EndsOptions } from "../ends.ts";
 import { carriesName } from "../words.ts";
 import { operationsIn } from "./operations.ts";
@@ -37,7 +38,7 @@ export class Concern {
   #operations?: Promise<Operation[]>;
 
   static async all(run: Run, cases: readonly Case[], given: EndsOptions["home"]): Promise<Concern[]> {
-    const origin = given ?? (await originOf(run.git));
+    const origin = given ?? (await remoteRepository(run.git));
     const home = await homeOf(run, run.git, run.head.config.apx.values.org ? {} : (given ?? {}));
     const publisher = {
       org: home.org,

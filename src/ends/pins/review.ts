@@ -1,4 +1,3 @@
-import { originOf } from "../../catalog/generate/home.ts";
 import type { PinChange, PinReview } from "../../check/ends.ts";
 import type { AgedFinding } from "../../check/examine.ts";
 import { judgeFinding } from "../../check/judge-fact.ts";
@@ -10,6 +9,7 @@ import { pinRules } from "../../model/ends.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Finding } from "../../model/report.ts";
 import { isWithin } from "../../workspace/paths.ts";
+import { remoteRepository } from "../../workspace/remote.ts";
 import type { EndsOptions } from "../ends.ts";
 import { carriesName } from "../words.ts";
 import { askUpstream, type Version } from "./ask.ts";
@@ -81,7 +81,9 @@ function selects({ named, text }: Target, { id, file }: Pick<FoundUse, "id" | "f
 }
 
 async function ownersOf({ head, git }: Run, { home }: EndsOptions): Promise<string[]> {
-  return [head.config.apx.values.org, (home ?? (await originOf(git)))?.org].flatMap((org) => org || []);
+  return [head.config.apx.values.org, (home ?? (await remoteRepository(git)))?.org].flatMap(
+    (org) => org || [],
+  );
 }
 
 async function read(side: Side, owners: readonly string[]): Promise<Version | StewardError> {
