@@ -18,7 +18,7 @@ import { described, operationOf } from "../../operations.ts";
 import { banner, type Warn } from "../../target.ts";
 import { Directives } from "./directives.ts";
 import { graphqlName, GraphqlTypes } from "./types.ts";
-import { requiresItself, type Side, usageOf } from "./usage.ts";
+import { circleClosers, type Side, usageOf } from "./usage.ts";
 
 const operations: readonly Operation[] = ["query", "mutation", "subscription"];
 /** GraphQL has no type without a field, and no schema without a query. */
@@ -30,6 +30,7 @@ export class GraphqlPrinter {
   readonly #warn: Warn;
   readonly #roots: Map<ObjectType, Operation>;
   readonly #usage: Record<Side, Set<string>>;
+  readonly #circleClosers: Set<Field>;
   readonly #types: GraphqlTypes;
   readonly #directives: Directives;
 
@@ -38,6 +39,7 @@ export class GraphqlPrinter {
     this.#warn = warn;
     this.#roots = rootOperations(schema);
     this.#usage = usageOf(schema, [...this.#roots.keys()]);
+    this.#circleClosers = circleClosers(schema);
     this.#types = new GraphqlTypes(schema, this.#usage, this.#roots, warn);
     this.#directives = new Directives(warn);
   }
@@ -142,7 +144,7 @@ export class GraphqlPrinter {
         if (field.default !== undefined && !this.#usage.input.has(id))
           this.#warn(field.at, "GraphQL has defaults only for inputs, so this one is left out.");
         this.#outputField(field, name);
-      } else if (requiresItself(type, field, this.#types.declarations)) {
+      } else if (this.#circleClosers.has(field)) {
         this.#warn(field.at, "A GraphQL input cannot require itself, so this field is optional there.");
         this.#inputValue(bare({ ...field, presence: undefined }), name, "  ");
       } else this.#inputValue(bare(field), name, "  ");

@@ -14,16 +14,27 @@ export function usageOf(schema: Schema, roots: readonly ObjectType[]): Record<Si
   return { input, output: closure([...returned, ...unused], inner), unused };
 }
 
-/** Whether required fields lead from this one back to its own type, which no finite input could satisfy. */
-export function requiresItself(
-  owner: ObjectType,
-  field: Field,
-  declarations: ReadonlyMap<string, Declaration>,
-): boolean {
-  const required = ({ presence, type }: Field): string[] =>
-    presence === "required" && type.kind === "named" ? [type.id] : [];
-  return closure(required(field), (id) => {
-    const type = declarations.get(id);
-    return type?.kind === "type" ? type.fields.flatMap(required) : [];
-  }).has(idOf(owner));
+/**
+ * Required fields that close a circle of required fields, which no finite input could satisfy. With these
+ * optional, no circle is left.
+ */
+export function circleClosers(schema: Schema): Set<Field> {
+  const declarations = declarationsById(schema);
+  const closers = new Set<Field>();
+  const states = new Map<ObjectType, "open" | "done">();
+  for (const start of schema.declarations) {
+    if (start.kind !== "type" || states.has(start)) continue;
+    const path = [{ type: start, next: 0 }];
+    for (let step = path.at(-1); step; step = path.at(-1)) {
+      const field = step.type.fields[step.next++];
+      states.set(step.type, field ? "open" : "done");
+      if (!field) path.pop();
+      if (field?.presence !== "required" || field.type.kind !== "named") continue;
+      const type = declarations.get(field.type.id);
+      if (type?.kind !== "type") continue;
+      if (states.get(type) === "open") closers.add(field);
+      else if (!states.has(type)) path.push({ type, next: 0 });
+    }
+  }
+  return closers;
 }
