@@ -10,11 +10,14 @@ default_events:
   - issue_comment
   - merge_group
   - pull_request
+  - push
+  - registry_package
 
 default_permissions:
   checks: write
-  contents: read
-  issues: read
+  contents: write
+  issues: write
   merge_queues: read
   metadata: read
+  packages: read
   pull_requests: write

@@ -29,6 +29,8 @@ export interface BotConfig {
   cacheFolder: string;
   cacheBytes: number;
   allowHosts?: string[];
+  /** Those whose catalogs and contracts may be quoted in a public repository. */
+  publicHosts: string[];
   drainMs: number;
   /** How long a job waits for the rest of its burst, and the first pause before it is tried again. */
   settleMs: number;
@@ -72,6 +74,7 @@ export function readConfig(env: Env): BotConfig {
     cacheFolder: path.resolve(env.API_STEWARD_CACHE_DIR || os.tmpdir()),
     cacheBytes: whole(env, "API_STEWARD_CACHE_MB", 5120) * megabyte,
     allowHosts: env.API_STEWARD_ALLOW_HOSTS?.split(/[\s,]+/).filter(Boolean),
+    publicHosts: env.API_STEWARD_PUBLIC_HOSTS?.split(/[\s,]+/).filter(Boolean) ?? [],
     drainMs: whole(env, "API_STEWARD_DRAIN_SECONDS", 25, 0, 3600) * 1000,
     settleMs: 1000,
   };

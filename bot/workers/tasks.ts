@@ -1,4 +1,5 @@
 import { check } from "./check.ts";
+import { scan } from "./scan.ts";
 
 /** What a worker can do in a repository's folder. Inputs and outputs cross between processes, so they are plain data. */
-export const tasks = { check };
+export const tasks = { check, scan };

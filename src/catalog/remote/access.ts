@@ -30,6 +30,10 @@ export class Access {
     ];
   }
 
+  isGitHub(url: URL): boolean {
+    return this.#githubOrigins.includes(url.origin);
+  }
+
   /** A token, or `user:password`. An address in a repository's files never decides where one goes. */
   secretFor(url: URL): string | undefined {
     const env = this.#env;
@@ -40,7 +44,7 @@ export class Access {
     );
     const github = env.API_STEWARD_UPSTREAM_TOKEN || env.GITHUB_TOKEN || env.GH_TOKEN;
     const secret = (
-      named?.slice(prefix.length) ?? (this.#githubOrigins.includes(url.origin) ? github : undefined)
+      named?.slice(prefix.length) ?? (this.isGitHub(url) ? github : undefined)
     )?.trim();
     if (secret && /[^!-~]/.test(secret))
       throw new StewardError(`The token for ${url.host} holds a space or a line break. Set it again.`);
@@ -57,7 +61,7 @@ export class Access {
     const url = URL.canParse(String(address)) ? new URL(address) : undefined;
     if (!url?.protocol.startsWith("http")) return "If it is private, git needs access to it.";
     if (this.secretFor(url)) return "A token was sent: check that it is valid and has access.";
-    return this.#githubOrigins.includes(url.origin)
+    return this.isGitHub(url)
       ? "If it is private, give a token: API_STEWARD_UPSTREAM_TOKEN, or the input upstream-token."
       : `If it is private, give a token: API_STEWARD_HOST_TOKENS=${url.host}=<token>.`;
   }

@@ -6,7 +6,7 @@ const maxMegabytes = 50;
 const maxRedirects = 5;
 
 /** Entries are a host, a host and port, or `*.` and a domain. */
-function isAllowedHost(url: URL, allowHosts: readonly string[]): boolean {
+export function isAllowedHost(url: URL, allowHosts: readonly string[]): boolean {
   return allowHosts.some((entry) => {
     const host = entry.toLowerCase();
     return (

@@ -59,9 +59,10 @@ export const upgradeOperations: Record<string, Operation> = {
   },
   "apps/list-repos-accessible-to-installation": {
     answer({ github, token }) {
+      // No clock is fine enough for a test, so `pushed_at` is what changes with a push.
       const repositories = github.repos
         .filter((repo) => repo.installation === token.installation)
-        .map(described);
+        .map((repo) => ({ ...described(repo), pushed_at: repo.git("for-each-ref", "--format=%(objectname)") }));
       return { total_count: repositories.length, repositories };
     },
   },

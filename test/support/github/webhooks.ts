@@ -55,3 +55,23 @@ export function rerunHook(
   const own = name === "check_run" ? { ...run, pull_requests: [], check_suite: suite } : suite;
   return webhook(repo, name, "rerequested", (example) => ({ [name]: { ...example[name], ...own } }));
 }
+
+/** The push of main's last commit. */
+export function pushHook(repo: HostedRepo) {
+  const modified = repo.git("diff", "--name-only", "main^", "main").split("\n");
+  const hook = webhook(repo, "push", "", () => ({
+    ...{ action: undefined, ref: "refs/heads/main", forced: false, after: repo.tip() },
+    commits: [{ id: repo.tip(), added: [], removed: [], modified }],
+  }));
+  hook.payload.repository.default_branch = "main";
+  return hook;
+}
+
+export function packageHook(repo: HostedRepo, name: string) {
+  // Only the event's twin for repositories has a published example.
+  const { payload } = webhook(repo, "package", "published", (example) => ({
+    package: undefined,
+    registry_package: { ...example.package, name },
+  }));
+  return { name: "registry_package", payload };
+}
