@@ -85,7 +85,9 @@ export class GitHubApp {
 
   /** Reads this repository and the public ones, and nothing else of its installation. */
   async publicToken({ installation, id }: Place): Promise<string> {
-    const { data } = await (await this.probot.auth()).rest.apps.createInstallationAccessToken({
+    const { data } = await (
+      await this.probot.auth()
+    ).rest.apps.createInstallationAccessToken({
       installation_id: installation,
       repository_ids: [id],
       permissions: { contents: "read" },
@@ -94,7 +96,10 @@ export class GitHubApp {
   }
 
   /** Once one job meets an installation's rate limit, its other jobs wait too, without asking. */
-  async within<Result>(place: Pick<Place, "installation" | "owner" | "repo">, work: (access: Access) => Promise<Result>): Promise<Result> {
+  async within<Result>(
+    place: Pick<Place, "installation" | "owner" | "repo">,
+    work: (access: Access) => Promise<Result>,
+  ): Promise<Result> {
     const { installation: installationId, owner, repo } = place;
     const wait = (this.#limitedUntil.get(installationId) ?? 0) - Date.now();
     if (wait > 0) throw new Postponed(wait);

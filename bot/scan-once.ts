@@ -75,5 +75,9 @@ export async function scanOnce(config: BotConfig): Promise<ScanResult> {
     .sort((a, b) => (a.repository < b.repository ? -1 : 1));
   const hasFailed = ({ error, outcomes }: RepositoryScan): unknown =>
     error ?? outcomes?.some(({ status }) => status === "failed");
-  return { ok: errors.size === 0 && !repositories.some(hasFailed), repositories, errors: [...errors.values()] };
+  return {
+    ok: errors.size === 0 && !repositories.some(hasFailed),
+    repositories,
+    errors: [...errors.values()],
+  };
 }

@@ -14,6 +14,8 @@ test("the demo plays its story, and the README's sample comment is its real outp
   expect(output).toMatch(/id: proto\/payments\/ledger\/v1[^]*latest_stable: v1\.1\.1/);
   expect(output).toContain("Tagged openapi/billing/invoices/v1/v1.3.0");
   expect(output).toMatch(/v1\.1\.1 .* deprecated .*sunset 2099-06-30/);
+  expect(output).toMatch(/## Upgrade proto\/payments\/ledger\/v1 to v2 by[^]*- \[ \] `pay\.go:6`.*AccountId/);
+  expect(output).toContain("+require github.com/acme/apis/proto/payments/ledger/v2 v2.0.0");
   const [aboveTheFold] = fs.readFileSync(scratch.path("comment.md"), "utf8").split("<details");
   const words = (text: string) => text.match(/\w+/g)!.join(" ");
   expect(words(fs.readFileSync("README.md", "utf8"))).toContain(words(aboveTheFold));

@@ -6,4 +6,12 @@ import { rerunJob } from "./rerun.ts";
 import { scanInstallationJob, scanJob } from "./scan.ts";
 import { scanRepositoryJob } from "./scan-repository.ts";
 
-export const jobKinds: readonly JobKind<unknown>[] = [pullRequestJob, mergeGroupJob, rerunJob, redeliverJob, scanJob, scanInstallationJob, scanRepositoryJob];
+export const jobKinds: readonly JobKind<unknown>[] = [
+  pullRequestJob,
+  mergeGroupJob,
+  rerunJob,
+  redeliverJob,
+  scanJob,
+  scanInstallationJob,
+  scanRepositoryJob,
+];

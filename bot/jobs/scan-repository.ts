@@ -57,7 +57,10 @@ export const scanRepositoryJob: JobKind<z.infer<typeof data>> = defineJob({
 async function mayHavePins({ octokit, owner, repo }: Repository): Promise<boolean> {
   try {
     const { data } = await octokit.rest.git.getTree({ owner, repo, tree_sha: "HEAD", recursive: "true" });
-    return data.truncated || data.tree.some(({ path = "" }) => pinFileName.test(path) || settingsFiles.includes(path));
+    return (
+      data.truncated ||
+      data.tree.some(({ path = "" }) => pinFileName.test(path) || settingsFiles.includes(path))
+    );
   } catch (error) {
     // It is empty, or gone.
     if (isRequestError(error) && [404, 409].includes(error.status)) return false;
@@ -65,7 +68,11 @@ async function mayHavePins({ octokit, owner, repo }: Repository): Promise<boolea
   }
 }
 
-async function scan(place: Place, access: Access, { app, clones, config, workers }: JobContext): Promise<ScanOutput> {
+async function scan(
+  place: Place,
+  access: Access,
+  { app, clones, config, workers }: JobContext,
+): Promise<ScanOutput> {
   const { octokit, owner, repo, token } = access;
   const login = await app.login();
   return clones.borrow(place, async (folder) => {
@@ -75,6 +82,14 @@ async function scan(place: Place, access: Access, { app, clones, config, workers
     const upstream = found.private
       ? { token, hosts: [...allowHosts, ...publicHosts] }
       : { token: await app.publicToken(place), hosts: publicHosts };
-    return workers.run("scan", folder, { place, token, login, serverUrl, apiUrl, upstream, isFork: found.fork });
+    return workers.run("scan", folder, {
+      place,
+      token,
+      login,
+      serverUrl,
+      apiUrl,
+      upstream,
+      isFork: found.fork,
+    });
   });
 }

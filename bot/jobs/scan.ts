@@ -32,21 +32,30 @@ export const scanInstallationJob: JobKind<{ installation: number }> = defineJob(
       const { ref, repository, commits, forced } = payload;
       if (ref !== `refs/heads/${repository.default_branch}` || !repository.owner) return;
       const place = placeOf({ ...payload, repository: { ...repository, owner: repository.owner } });
-      const files = commits.flatMap(({ added = [], modified = [], removed = [] }) => [...added, ...modified, ...removed]);
+      const files = commits.flatMap(({ added = [], modified = [], removed = [] }) => [
+        ...added,
+        ...modified,
+        ...removed,
+      ]);
       if (forced || files.some((file) => catalogFile.test(file)))
         await enqueue(scanInstallationJob, { installation: place.installation });
       if (files.some((file) => pinFileName.test(file) || settingsFiles.includes(file)))
         await enqueue(scanRepositoryJob, { place });
     });
     // A catalog's image is pushed some time after its commit.
-    probot.on("registry_package.published", async ({ payload: { installation, registry_package: image } }) => {
-      if (installation && /[-/]catalog$/.test(image.name))
-        await enqueue(scanInstallationJob, { installation: installation.id });
-    });
+    probot.on(
+      "registry_package.published",
+      async ({ payload: { installation, registry_package: image } }) => {
+        if (installation && /[-/]catalog$/.test(image.name))
+          await enqueue(scanInstallationJob, { installation: installation.id });
+      },
+    );
   },
   run: ({ installation }, { app, enqueue }) =>
     app.within({ installation, owner: "", repo: "" }, async ({ octokit }) => {
-      const all = await octokit.paginate(octokit.rest.apps.listReposAccessibleToInstallation, { per_page: 100 });
+      const all = await octokit.paginate(octokit.rest.apps.listReposAccessibleToInstallation, {
+        per_page: 100,
+      });
       const live = all.filter(({ archived, disabled }) => !archived && !disabled);
       for (const repository of live) {
         const place = placeOf({ installation: { id: installation }, repository });

@@ -1,5 +1,5 @@
 import { openConsumer } from "../../src/consumer/consumer.ts";
-import { hasPins, hasUpgradeSettings } from "../../src/consumer/opt-in.ts";
+import { hasUpgradeSettings } from "../../src/consumer/opt-in.ts";
 import { type Survey, surveyPins } from "../../src/consumer/survey.ts";
 import { Directory } from "../../src/consumer/upstream/directory.ts";
 import { Checkout } from "../../src/github/clone/checkout.ts";
@@ -36,14 +36,22 @@ export async function scan(input: ScanInput, { folder, connect }: TaskContext): 
   const host = { ...createHost({ env: checkout.env }), runsRepositoryCode: false };
   const consumer = await openConsumer({ tree, owner }, host, upstreamNetwork(input));
   const { file, values } = consumer.config.settings;
-  // A fork gets its upgrades from its parent, unless it asks.
-  if (!(values.upgrades?.enabled ?? !input.isFork)) return { outcomes: [], warnings: [] };
-  const isOptedIn = hasUpgradeSettings((await tree.text(file)) ?? "") || (await hasPins(tree));
+  const { apx, apiYamls } = consumer.pinFiles;
+  const isOptedIn =
+    apx.some(({ source }) => source === "apx.lock") ||
+    apiYamls.length > 0 ||
+    hasUpgradeSettings((await tree.text(file)) ?? "");
+  // A fork gets its upgrades from its parent, unless it asks. Pins in apx.yaml alone may be the action's.
+  const isEnabled = values.upgrades?.enabled ?? !input.isFork;
+  if (!isEnabled || (!isOptedIn && apx.length > 0)) return { outcomes: [], warnings: [] };
   // Once the last pin is gone, what was opened for it still has to be closed.
   const survey: Survey = isOptedIn
     ? await surveyPins(consumer)
     : { pins: [], directory: new Directory([]), troubles: [], warnings: [] };
 
   const github = { octokit: connect(token, apiUrl), owner, repo };
-  return keepUpgrades({ github, login, repositoryUrl: `${serverUrl}/${repositoryName}`, checkout, base, consumer }, survey);
+  return keepUpgrades(
+    { github, login, repositoryUrl: `${serverUrl}/${repositoryName}`, checkout, base, consumer },
+    survey,
+  );
 }

@@ -34,9 +34,12 @@ export function upstreamNetwork(input: { serverUrl: string; apiUrl: string; upst
         isAllowedHost(url, upstream.hosts)),
     // Raw files may be served minutes late, and a scan follows a catalog's commit by seconds.
     async fetch(url, init) {
-      const [, repo, ref, file] = /^([^/]+\/[^/]+)\/([^/]+)\/(.+)$/.exec(url.href.slice(rawRoot.length)) ?? [];
+      const [, repo, ref, file] =
+        /^([^/]+\/[^/]+)\/([^/]+)\/(.+)$/.exec(url.href.slice(rawRoot.length)) ?? [];
       if (!url.href.startsWith(rawRoot) || !repo || url.search) return direct.fetch(url, init);
-      const contents = new URL(`${apiUrl}/repos/${repo}/contents/${file}${ref === "HEAD" ? "" : `?ref=${ref}`}`);
+      const contents = new URL(
+        `${apiUrl}/repos/${repo}/contents/${file}${ref === "HEAD" ? "" : `?ref=${ref}`}`,
+      );
       const headers = { ...init.headers, accept: "application/vnd.github.raw" };
       const response = await direct.fetch(contents, { ...init, headers });
       if (response.ok) return response;

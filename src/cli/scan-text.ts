@@ -8,7 +8,10 @@ export function printScan(result: ScanResult, options: GlobalOptions): void {
     ...(error === undefined ? [] : [`${repository}: failed. ${error}`]),
     ...outcomes
       .filter(({ status }) => !options.quiet || status === "failed")
-      .map(({ api, kind, status, url, reason }) => `${repository}: ${kind} for ${api}: ${status}. ${url ?? reason}`),
+      .map(
+        ({ api, kind, status, url, reason }) =>
+          `${repository}: ${kind} for ${api}: ${status}. ${url ?? reason}`,
+      ),
   ]);
   const warnings = repositories.flatMap(({ repository, warnings = [] }) =>
     warnings.map((warning) => `${repository}: ${warning}`),

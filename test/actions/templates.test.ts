@@ -1,8 +1,9 @@
 // Runs the templates' own jobs against the stand-in, with their conditions, permissions and inputs.
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { dispatch, pullRequest, push } from "../support/github/events.ts";
+import { dispatch, pullRequest, push, schedule } from "../support/github/events.ts";
 import { GitHub } from "../support/github/server.ts";
+import { hostProducer, pins, v1 } from "../upgrades/support.ts";
 import { api, invoices, label } from "./support/apis.ts";
 import { play } from "./support/play.ts";
 
@@ -52,4 +53,12 @@ test("an app submits on a merge, and nothing is released from another branch", a
   app.git("branch", "draft");
   for (const name of ["apx-release.yml", "apis.yml", "on-merge.yml"])
     expect(await play(github, name, dispatch(app, "refs/heads/draft"))).toEqual({});
+});
+
+test("a consumer gets its upgrade on schedule", async () => {
+  const github = await GitHub.start();
+  hostProducer(github);
+  const repo = github.createRepo(pins(v1), "acme/shop");
+  await play(github, "api-upgrade.yml", schedule(repo));
+  expect(repo.pulls).toHaveLength(1);
 });

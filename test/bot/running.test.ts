@@ -153,7 +153,7 @@ test("--setup registers app.yml and adds the credentials to .env", async () => {
   expect(manifest).toMatchObject({
     public: false,
     hook_attributes: { url: `http://127.0.0.1:${port}/` },
-    default_permissions: { checks: "write", contents: "read" },
+    default_permissions: { checks: "write", contents: "write" },
   });
   expect((await get("/probot/setup?code=abc")).status).toBe(302);
 

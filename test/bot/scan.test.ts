@@ -7,7 +7,21 @@ import { packageHook, pushHook } from "../support/github/webhooks.ts";
 import { Folder } from "../support/repo.ts";
 import { cli } from "../support/run.ts";
 import { deprecateLedger, ledger } from "../upgrades/story.ts";
-import { alive, branchesOf, catalogFile, catalogUrl, client, contract, ending, hostProducer, isWrite, pins, settingsFile, v1, v2 } from "../upgrades/support.ts";
+import {
+  alive,
+  branchesOf,
+  catalogFile,
+  catalogUrl,
+  client,
+  contract,
+  ending,
+  hostProducer,
+  isWrite,
+  pins,
+  settingsFile,
+  v1,
+  v2,
+} from "../upgrades/support.ts";
 import { botEnv, serveBot } from "./support/bot.ts";
 
 test("the whole story: release, deprecate, catalog, scan, one pull request, and then nothing", async () => {
@@ -39,7 +53,10 @@ test("the whole story: release, deprecate, catalog, scan, one pull request, and 
   broken.traits.archived = true;
   const [calls, branches] = [github.calls.length, branchesOf(repo)];
   const second = await cli(home, ["bot", "--scan-once"], env);
-  expect(second).toMatchObject({ code: 0, stdout: `acme/shop: upgrade for ${ledger}/v1: unchanged. ${repo.url}/pull/1\n` });
+  expect(second).toMatchObject({
+    code: 0,
+    stdout: `acme/shop: upgrade for ${ledger}/v1: unchanged. ${repo.url}/pull/1\n`,
+  });
   expect([github.calls.slice(calls).filter(isWrite), branchesOf(repo)]).toEqual([[], branches]);
 });
 
@@ -48,11 +65,15 @@ test("a catalog's change is acted on at once, where a repository has asked for i
   const producer = hostProducer(github);
   producer.commit({ [catalogFile]: catalog(alive(v1), alive(v2)) });
   const pinned = github.createRepo(pins(v1), "acme/pinned");
-  const asking = github.createRepo({ ...client, [settingsFile]: { upgrades: { catalog: catalogUrl(producer) } } }, "acme/asking");
+  const asking = github.createRepo(
+    { ...client, [settingsFile]: { upgrades: { catalog: catalogUrl(producer) } } },
+    "acme/asking",
+  );
   github.createRepo({ ...client, "api.yaml": Object.values(contract(v1))[0]! }, "acme/silent");
   github.createRepo({ ...pins(v1), [settingsFile]: { upgrades: { enabled: false } } }, "acme/off");
   github.createRepo(pins(v1), "acme/fork").traits.fork = true;
-  const opened = () => github.repos.filter(({ pulls }) => pulls.some(({ isOpen }) => isOpen)).map(({ name }) => name);
+  const opened = () =>
+    github.repos.filter(({ pulls }) => pulls.some(({ isOpen }) => isOpen)).map(({ name }) => name);
   const { send } = await serveBot(github);
   expect(opened()).toEqual([]);
 
@@ -61,7 +82,8 @@ test("a catalog's change is acted on at once, where a repository has asked for i
 
   let refusals = 1;
   github.interfere = (operation) => {
-    if (operation === "pulls/create" && refusals-- > 0) throw new Refusal(403, "Secondary rate limit", { "retry-after": "1" });
+    if (operation === "pulls/create" && refusals-- > 0)
+      throw new Refusal(403, "Secondary rate limit", { "retry-after": "1" });
   };
   producer.commit({ [catalogFile]: catalog(ending(v1), alive(v2)) });
   await send(pushHook(producer));
@@ -73,7 +95,8 @@ test("a catalog's change is acted on at once, where a repository has asked for i
 
   // Neither of the two that have no pins is looked at twice.
   for (const repo of github.repos.slice(2)) repo.traits.archived = true;
-  const trees = async () => (await send(packageHook(producer, "apis-catalog"))).filter((call) => call === "git/get-tree");
+  const trees = async () =>
+    (await send(packageHook(producer, "apis-catalog"))).filter((call) => call === "git/get-tree");
   expect([await trees(), await trees()]).toEqual([["git/get-tree"], []]);
 });
 
@@ -101,7 +124,10 @@ test("nothing private reaches another installation or a public repository, and n
   consumer("acme/public-inner", `${inner}/public-inner`, false);
   consumer("acme/public-outer", `${outer}/public-outer`, false);
   consumer("acme/other", `${other}/other`, true);
-  await serveBot(github, { API_STEWARD_ALLOW_HOSTS: new URL(inner).host, API_STEWARD_PUBLIC_HOSTS: new URL(outer).host });
+  await serveBot(github, {
+    API_STEWARD_ALLOW_HOSTS: new URL(inner).host,
+    API_STEWARD_PUBLIC_HOSTS: new URL(outer).host,
+  });
 
   const told = github.repos.filter(({ pulls, issues }) => pulls.length + issues.length > 0);
   expect(told.map(({ name }) => name)).toEqual([sample.name, "acme/inner", "acme/public-outer"]);

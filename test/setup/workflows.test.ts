@@ -131,3 +131,12 @@ test("the command shows a diff, writes unless it is a dry run, and clears away a
   });
   expect(textOf(repo, "ci.yml")).toBe("name: Tests\n");
 });
+
+test.each([
+  [{ "apx.lock": "version: 1\ndependencies:\n  proto/a/b/v1:\n    ref: v1.0.0\n" }, true],
+  [{ ".github/api-steward.yml": "upgrades:\n" }, true],
+  [{ "apx.lock": "version: 1\ndependencies: {}\n", "api.yaml": "openapi: 3.0.3\n" }, false],
+])("with %j, the workflow for upgrades is written: %s", async (files, isWritten) => {
+  const { statuses } = await sync(clone(files));
+  expect(statuses.includes("api-upgrade.yml created")).toBe(isWritten);
+});

@@ -43,9 +43,7 @@ export class Access {
       (pair) => isSafe && pair.toLowerCase().startsWith(prefix),
     );
     const github = env.API_STEWARD_UPSTREAM_TOKEN || env.GITHUB_TOKEN || env.GH_TOKEN;
-    const secret = (
-      named?.slice(prefix.length) ?? (this.isGitHub(url) ? github : undefined)
-    )?.trim();
+    const secret = (named?.slice(prefix.length) ?? (this.isGitHub(url) ? github : undefined))?.trim();
     if (secret && /[^!-~]/.test(secret))
       throw new StewardError(`The token for ${url.host} holds a space or a line break. Set it again.`);
     return secret || undefined;

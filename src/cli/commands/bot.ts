@@ -6,7 +6,9 @@ export function addBot(program: Command): void {
     .command("bot")
     .description("serve the GitHub App, as the environment configures it")
     .option("--setup", "serve a page that registers the app at GitHub, and save its credentials in .env")
-    .addOption(new Option("--scan-once", "look at every repository for upgrades, and exit").conflicts("setup"))
+    .addOption(
+      new Option("--scan-once", "look at every repository for upgrades, and exit").conflicts("setup"),
+    )
     .action(async (_, command: Command) => {
       const options = command.optsWithGlobals();
       if (options.config ?? options.settings)
@@ -14,7 +16,8 @@ export function addBot(program: Command): void {
           "The bot reads each repository's own files. Leave out --config and --settings.",
         );
       const { runBot, runScan } = await import("../../../bot/main.ts");
-      if (options.scanOnce) (await import("../scan-text.ts")).printScan(await runScan(options), command.optsWithGlobals());
+      if (options.scanOnce)
+        (await import("../scan-text.ts")).printScan(await runScan(options), command.optsWithGlobals());
       else await runBot(options);
     });
 }

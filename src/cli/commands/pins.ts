@@ -14,7 +14,11 @@ function reading(command: Command): Command {
 }
 
 function moving(command: Command): Command {
-  return writing(command).option("--no-impact", "do not fetch the contracts to say what breaks");
+  return writing(command)
+    .option("--no-impact", "do not fetch the contracts to say what breaks")
+    .addOption(
+      new Option("--reporter <kind>", "markdown gives a pull request's text").choices(["text", "markdown"]),
+    );
 }
 
 export function addPins(program: Command): void {

@@ -19,6 +19,7 @@ interface Options extends CatalogOptions {
   impact?: boolean;
   to?: string;
   eol?: boolean;
+  reporter?: "text" | "markdown";
 }
 
 function isSunset({ pin, listing }: PinStatus): boolean {
@@ -112,8 +113,11 @@ function move(
       ...plan.warnings,
     ];
     const isBlocked = blocksOnSunset && left.some(({ status }) => isSunset(status));
+    const markdown = options.reporter === "markdown" && plan.steps.length > 0;
+    const describer = markdown ? await import("../../github/upgrades/text/describe.ts") : undefined;
     return {
       plan: { ...plan, warnings },
+      description: describer?.describePlan(plan, consumer.host.today),
       json: { left: stays },
       idle: survey.pins.length > 0 ? idle : "No API is pinned here.",
       isBlocked,
@@ -125,6 +129,8 @@ interface Outcome {
   plan: Plan;
   json?: object;
   lines?: string[];
+  /** In place of the plan's usual lines. */
+  description?: string[];
   /** What to say where no file changes. */
   idle: string;
   isBlocked?: boolean;
@@ -136,6 +142,7 @@ async function carryOut(options: Options, work: (consumer: Consumer) => Promise<
     plan,
     json,
     lines = [],
+    description,
     idle,
     isBlocked = false,
   } = await withConsumer(options, async (consumer, root) => {
@@ -153,7 +160,9 @@ async function carryOut(options: Options, work: (consumer: Consumer) => Promise<
       ? []
       : [
           ...lines,
-          ...(edits.length > 0 || steps.some(({ from }) => from) ? planLines(plan, options) : [idle]),
+          ...(edits.length > 0 || steps.some(({ from }) => from)
+            ? (description ?? planLines(plan, options))
+            : [idle]),
         ],
     warnings: options.quiet && !options.json && !isBlocked ? [] : all,
   });

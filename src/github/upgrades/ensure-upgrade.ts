@@ -113,9 +113,11 @@ function textOf(
   }
   const links = lineLinks(repositoryUrl, { new: proposal.commit });
   const linkTo = (file: string, line: number): string | undefined => links(file, line, "new");
+  const refusal = wish.kind === "update" ? "this version" : "this upgrade";
+  const footer = `\n\n<sub>api-steward keeps this branch up to date until someone commits to it. Close this to decline ${refusal}.</sub>`;
   const details = detailsOf(
     { step, plan, staleLocks: proposal.staleLocks, linkTo },
-    maxCommentLength - around("").length,
+    maxCommentLength - around(footer).length,
   );
-  return { title, body: around(withTicks(details, oldBody)) };
+  return { title, body: around(withTicks(details, oldBody) + footer) };
 }

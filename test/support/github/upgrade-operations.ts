@@ -62,7 +62,10 @@ export const upgradeOperations: Record<string, Operation> = {
       // No clock is fine enough for a test, so `pushed_at` is what changes with a push.
       const repositories = github.repos
         .filter((repo) => repo.installation === token.installation)
-        .map((repo) => ({ ...described(repo), pushed_at: repo.git("for-each-ref", "--format=%(objectname)") }));
+        .map((repo) => ({
+          ...described(repo),
+          pushed_at: repo.git("for-each-ref", "--format=%(objectname)"),
+        }));
       return { total_count: repositories.length, repositories };
     },
   },

@@ -105,6 +105,6 @@ test("emulate's own webhooks end in a check and a comment there, and in an accep
     { user: { login: app.login }, body: expect.stringContaining("**accepted** by ana: never served") },
     { user: { login: "ana" } },
   ]);
-  // It has neither of these.
-  expect(new Set(refused)).toEqual(new Set(["deliveries", "reactions"]));
+  // It has none of these.
+  expect(new Set(refused)).toEqual(new Set(["deliveries", "reactions", "repositories"]));
 });

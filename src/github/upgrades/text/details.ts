@@ -21,7 +21,6 @@ type Change = Impact["changes"][number];
 /** Shrinks to fit: each list is cut, and counts what it leaves out. */
 export function detailsOf({ step, plan, staleLocks, linkTo }: Details, maxLength: number): string {
   const warnings = [...(step.impact?.warnings ?? []), ...plan.warnings];
-  const refusal = step.kind === "update" ? "this version" : "this upgrade";
   for (let room = 400; ; room = Math.floor(room * 0.7)) {
     const text = [
       moveTable(step),
@@ -41,9 +40,6 @@ export function detailsOf({ step, plan, staleLocks, linkTo }: Details, maxLength
         "Warnings",
         listed(warnings, Math.ceil(room / 10), (warning) => `- ${prose(warning)}`),
       ),
-      [
-        `<sub>api-steward keeps this branch up to date until someone commits to it. Close this to decline ${refusal}.</sub>`,
-      ],
     ]
       .filter((lines) => lines.length > 0)
       .map((lines) => lines.join("\n"))

@@ -44,7 +44,7 @@ export function deadlineOf({ from: { id, sunset }, urgency }: Notice): string {
   return lead ? `${fact} ${lead}` : fact;
 }
 
-function noticeOf(notice: Notice): string {
+export function noticeOf(notice: Notice): string {
   const { from, to, urgency } = notice;
   if (urgency === "none") return `This moves ${code(from.id)} to a later version.`;
   const way = to ? "This pull request moves the repository to its successor." : "It has no successor.";
