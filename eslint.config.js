@@ -21,6 +21,7 @@ const layers = {
   ends: ["model", "workspace", "formats", "check", "catalog", "consumer"],
   host: ["model", "workspace", "formats", "ends"],
   cli: [
+    "formats",
     "ends",
     "model",
     "convert",

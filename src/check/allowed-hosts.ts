@@ -16,7 +16,7 @@ export function cappedHosts({ host, notices }: Run, entries: readonly string[]):
     const part = cap.filter((limit) => covers(entry, limit));
     if (part.length === 0)
       notices.add(
-        `\`allow-hosts\` names \`${given}\`, which the bot's operator does not allow. The action can fetch from it.`,
+        `\`allow-hosts\` names \`${given}\`, which this server's operator does not allow. The action and the command line can fetch from it.`,
       );
     return part;
   });

@@ -11,6 +11,7 @@ import { addGen } from "./commands/gen.ts";
 import { addInit } from "./commands/init.ts";
 import { addLint } from "./commands/lint.ts";
 import { addLookup } from "./commands/lookup.ts";
+import { addMcp } from "./commands/mcp.ts";
 import { addPins } from "./commands/pins.ts";
 import { addPolicy } from "./commands/policy.ts";
 import { addRelease } from "./commands/release.ts";
@@ -55,6 +56,7 @@ export function createProgram(args: readonly string[]): Command {
     addConfig,
     addWorkflows,
     addBot,
+    addMcp,
   ])
     add(program);
   // The program's options hold after a command's name too, and this one would hide a command's own --version.

@@ -2,6 +2,7 @@
 import type { Ends, PinChange } from "../check/ends.ts";
 import { bothSides } from "../check/pairing.ts";
 import type { Run } from "../check/start.ts";
+import type { Consumer } from "../consumer/consumer.ts";
 import { manifestNames } from "../consumer/ecosystems/manifests.ts";
 import { isBefore } from "../model/lifecycle.ts";
 import type { ApiReport } from "../model/report.ts";
@@ -16,6 +17,8 @@ export interface EndsOptions {
   isPublic(): boolean | Promise<boolean>;
   /** This repository. By default, as its remote says. */
   home?: { org: string; repo: string };
+  /** A catalog that the user named, with the way to it, in place of the repository's. */
+  catalog?(): Promise<Pick<Consumer, "catalog" | "files">>;
   /** Only the baseline may say where to read: the change is a stranger's, and nothing else limits the network. */
   distrustsHead?: boolean;
   /** Where to look for consumers, in place of the repositories that the settings list. */

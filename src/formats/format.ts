@@ -106,6 +106,13 @@ export interface Operation {
   ids: string[];
 }
 
+/** One part of a contract, for a reader. */
+export interface Definition {
+  name: string;
+  file: string;
+  text: string;
+}
+
 /** One run's work in one format. A StewardError from any method fails that API alone. */
 export interface Checker<Loaded = unknown> {
   /** Throws a SchemaError for whatever would make a comparison impossible. */
@@ -115,6 +122,8 @@ export interface Checker<Loaded = unknown> {
   policy?(api: Loaded): Promise<LintOutcome>;
   diff(before: Loaded, after: Loaded): Promise<DiffOutcome>;
   operations?(api: Loaded): Operation[];
+  /** An operation, by its name, and all that it uses, nearest first. */
+  definitions?(api: Loaded, operation: string): Promise<Definition[]>;
   /**
    * For an API that the head no longer has: why that breaks no promise (the format's own configuration
    * ignores it, or all of it lives on in other APIs), or undefined where its deletion is a break.

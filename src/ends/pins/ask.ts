@@ -25,6 +25,7 @@ export interface Question {
   head: Version;
   base?: Version;
   owner?: string;
+  named?: Pick<Consumer, "catalog" | "files">;
   distrustsHead?: boolean;
 }
 
@@ -59,12 +60,12 @@ export async function askUpstream(
 async function askIn(
   { host, configLocation: { folder } }: Run,
   { tree, config, draft, pinFiles }: Version,
-  { uses, head, owner }: Question,
+  { uses, head, owner, named }: Question,
   network: Network,
 ): Promise<[FoundUse, Answer][]> {
   const consumer: Consumer = {
-    ...{ tree, files: tree, folder, config, draft, pinFiles, host, network, owner },
-    catalog: config.settings.values.upgrades?.catalog,
+    ...{ tree, files: named?.files ?? tree, folder, config, draft, pinFiles, host, network, owner },
+    catalog: named?.catalog ?? config.settings.values.upgrades?.catalog,
   };
   const { directory, troubles } = await lookUp(consumer, {
     catalog: uses.some(({ source }) => source !== "api.yaml") ? "required" : "none",

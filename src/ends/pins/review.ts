@@ -59,7 +59,8 @@ export async function reviewPins(
   if (isRepair) run.notices.add(`The baseline's pins cannot be read, so no pin blocks. ${old.message}`);
 
   const uses = changed.map(({ use }) => use);
-  const question = { uses, head, base, owner: owners.at(-1), distrustsHead: options.distrustsHead };
+  const named = await options.catalog?.();
+  const question = { uses, head, base, named, owner: owners.at(-1), distrustsHead: options.distrustsHead };
   const answers = await askUpstream(run, question, await options.network("catalogs"));
   const findings: Finding[] = [];
   const pins = changed.flatMap((pin) => rowsOf(pin, answers.get(pin.use)));

@@ -1,6 +1,7 @@
+import { definitionsFrom } from "../documents/definitions.ts";
 import { loadDocuments } from "../documents/load.ts";
 import type { ApiSource, Checker, FormatContext } from "../format.ts";
-import { diffChannels, operationsOf } from "./diff/channels.ts";
+import { diffChannels, operationsOf, placesOf } from "./diff/channels.ts";
 import { Comparison } from "./diff/comparison.ts";
 import { diffServers } from "./diff/servers.ts";
 import { lintAsyncApi } from "./lint.ts";
@@ -19,5 +20,10 @@ export function createChecker(context: FormatContext): Checker<{ source: ApiSour
       return comparison.outcome();
     },
     operations: ({ spec }) => [...readChannels(spec).values()].flatMap(operationsOf),
+    definitions: async ({ spec }, operation) =>
+      definitionsFrom(
+        spec.documents,
+        [...readChannels(spec).values()].flatMap((channel) => placesOf(channel, operation)),
+      ),
   };
 }

@@ -1,4 +1,5 @@
 import type { ApiSource, Checker, FormatContext } from "../format.ts";
+import { definitionsOf } from "./definitions.ts";
 import { diffSchemas } from "./diff/diff.ts";
 import { lintSchema } from "./lint/lint.ts";
 import { loadSchema } from "./read/load.ts";
@@ -17,6 +18,7 @@ export function createChecker(context: FormatContext): Checker<Schema> {
           ids: [value, `${type}.${value}`],
         })),
       ),
+    definitions: async (schema, operation) => definitionsOf(schema, operation),
     excuseDeletion: (before) => excuseMerger(before, context),
   };
 }

@@ -4,7 +4,7 @@ import { loadDocuments } from "../documents/load.ts";
 import type { ApiSource, Checker, DiffOutcome, FormatContext } from "../format.ts";
 import { SchemaChanges } from "../schema-changes.ts";
 import { ContractChanges } from "./diff/changes.ts";
-import { diffOperations, operationsOf } from "./diff/operations.ts";
+import { diffOperations, operationsOf, placesOf } from "./diff/operations.ts";
 import { Spec } from "./read/spec.ts";
 
 interface LoadedApi {
@@ -27,6 +27,11 @@ export function createChecker(context: FormatContext): Checker<LoadedApi> {
     },
     diff: (before, after) => diffSpecs(before.spec, after.spec, context),
     operations: ({ spec }) => operationsOf(spec),
+    definitions: async ({ spec }, operation) =>
+      (await import("../documents/definitions.ts")).definitionsFrom(
+        spec.documents,
+        placesOf(spec, operation),
+      ),
   };
 }
 

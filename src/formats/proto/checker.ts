@@ -5,6 +5,7 @@ import { type CheckResult, Checks, configFor, isExempt } from "./buf/checks.ts";
 import { type Batch, Compiler } from "./buf/compiler.ts";
 import { inSmallerBatches } from "./buf/halves.ts";
 import { Comparer, type ProtoApi } from "./comparer.ts";
+import { definitionsOf } from "./definitions.ts";
 import { departures } from "./diff/moves.ts";
 import { elementsOf } from "./elements.ts";
 import { canonicalGoPath } from "./go-package.ts";
@@ -92,6 +93,8 @@ export class ProtoChecker implements Checker<ProtoApi> {
         ids: [name, ...[".", "_", "/"].map((mark) => `${parent?.descriptor.name}${mark}${name}`)],
       }));
   }
+
+  readonly definitions = definitionsOf;
 
   async excuseDeletion(source: ApiSource): Promise<string | undefined> {
     const unit = await unitOf(source);

@@ -17,7 +17,7 @@ interface Span {
 
 const spansByFile = new WeakMap<ImageFile, Map<string, Span>>();
 
-function spansOf(file: ImageFile): ReadonlyMap<string, Span> {
+export function spansOf(file: ImageFile): ReadonlyMap<string, Span> {
   return remember(spansByFile, file, () => {
     const spans = new Map<string, Span>();
     for (const [, location] of delimitedFields(file.sourceInfo)) {

@@ -25,6 +25,15 @@ export function operationsOf(channel: Channel): Operation[] {
   });
 }
 
+/** An operation's definition, its messages, and its channel's parameters. */
+export function placesOf(channel: Channel, operation: string): (Located | undefined)[] {
+  return clients.flatMap((client) => {
+    const flow = operationName(channel, client) === operation ? channel.flows[client] : undefined;
+    const parameters = channel.parameters.map(({ definition }) => definition);
+    return flow ? [flow.at, ...flow.messages.map(({ at }) => at), ...parameters] : [];
+  });
+}
+
 function subjectOf(channel: Channel): Subject {
   const address = channel.address ?? channel.id;
   const operations = clients

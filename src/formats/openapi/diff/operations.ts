@@ -1,4 +1,5 @@
 import { withoutLines } from "../../../model/api-id.ts";
+import type { Located } from "../../../model/json.ts";
 import type { Operation } from "../../format.ts";
 import type { Endpoint } from "../contract.ts";
 import { anonymousPath, readPaths, readWebhooks } from "../read/endpoints.ts";
@@ -45,6 +46,20 @@ export function operationsOf(spec: Spec): Operation[] {
     const id = spec.get(endpoint.at, "operationId")?.value;
     return { name: operationName(endpoint), ids: typeof id === "string" ? [id] : [] };
   });
+}
+
+/** An operation's definition, and what it takes from its path item and from the document. */
+export function placesOf(spec: Spec, operation: string): (Located | undefined)[] {
+  const found = [...readPaths(spec), ...readWebhooks(spec)].find((each) => operationName(each) === operation);
+  if (!found) return [];
+  const { at, shared } = found;
+  const nearest = (key: string): Located | undefined =>
+    spec.get(at, key) ? undefined : (shared.get(key) ?? spec.get(spec.root, key));
+  const schemes =
+    spec.get(spec.get(spec.root, "components"), "securitySchemes") ??
+    spec.get(spec.root, "securityDefinitions");
+  const inherited = ["servers", "host", "basePath", "consumes", "produces", "security"].map(nearest);
+  return [at, shared.get("parameters"), ...inherited, schemes];
 }
 
 function operationName(endpoint: Endpoint): string {
