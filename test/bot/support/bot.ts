@@ -13,6 +13,12 @@ import { Folder, testEnv } from "../../support/repo.ts";
 
 export const program = path.resolve(import.meta.dirname, "../../../dist/cli.js");
 
+/**
+ * Linux shares the processor out by session. For the benchmark, what is timed gets its own, and so does not queue
+ * behind the stand-in's git. In a test it stays in ours, where Ctrl-C ends it.
+ */
+export const detached = process.env.FIGURES_FOLDER !== undefined;
+
 export function botEnv(
   { app, url }: Pick<GitHub, "app" | "url">,
   home: Folder,
@@ -91,7 +97,7 @@ export async function spawnBot(
   cwd: string,
   args = [program, "bot"],
 ) {
-  const child = spawn(process.execPath, args, { cwd, env, stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(process.execPath, args, { cwd, env, detached, stdio: ["ignore", "pipe", "inherit"] });
   const exited = once(child, "close");
   onTestFinished(async () => {
     child.kill("SIGKILL");

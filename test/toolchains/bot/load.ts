@@ -5,7 +5,16 @@ import path from "node:path";
 import { json } from "node:stream/consumers";
 import { expect, onTestFinished } from "vitest";
 import { api, invoices, orders } from "../../actions/support/apis.ts";
-import { botComments, botEnv, checksOf, freePort, metric, spawnBot, until } from "../../bot/support/bot.ts";
+import {
+  botComments,
+  botEnv,
+  checksOf,
+  detached,
+  freePort,
+  metric,
+  spawnBot,
+  until,
+} from "../../bot/support/bot.ts";
 import type { Webhook } from "../../support/github/app.ts";
 import { Refusal } from "../../support/github/operation.ts";
 import { GitHub } from "../../support/github/server.ts";
@@ -20,7 +29,7 @@ function seededRandom() {
 export async function startRedis(port?: number) {
   port ??= await freePort();
   const args = ["--bind", "127.0.0.1", "--port", String(port), "--save", ""];
-  const server = spawn("redis-server", args, { cwd: new Folder().dir });
+  const server = spawn("redis-server", args, { cwd: new Folder().dir, detached });
   onTestFinished(() => void server.kill("SIGKILL"));
   let log = "";
   server.stdout.on("data", (chunk) => (log += chunk));
@@ -65,6 +74,7 @@ export async function prepareLoad() {
     }));
     const sender = spawn(process.execPath, [path.join(import.meta.dirname, "send.js")], {
       stdio: ["pipe", "pipe", "inherit"],
+      detached,
     });
     sender.stdin.end(JSON.stringify({ requests, intervalMs: 20 }));
     const answers = (await json(sender.stdout)) as { status: number; ms: number }[];
