@@ -58,11 +58,12 @@ export async function findApis(run: Run, search: Search): Promise<Api[]> {
   return [...found].flatMap(([format, sources]) => groupSources(format, sources, config));
 }
 
+/** Output that annotations shape says more than its source does, so it must be judged by itself. */
 function generatedFrom(source: string, { settings }: Config): string | undefined {
   const entry = settings.values.generated?.find((it) =>
     [source, folderOf(source)].includes(treePath(it.source)),
   );
-  return entry && treePath(entry.output);
+  return entry && !entry.annotations?.length ? treePath(entry.output) : undefined;
 }
 
 function importRoot(run: Run, { targets }: Search): string {

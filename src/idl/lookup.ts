@@ -57,7 +57,7 @@ export function closure<Item>(start: Iterable<Item>, next: (item: Item) => Itera
   return found;
 }
 
-/** The schema without the fields and arguments that are kept from an audience. */
+/** The schema without the fields, arguments and methods that are kept from an audience. */
 export function seenBy(schema: Schema, audience: Audience): Schema {
   const kept = (fields: Field[]): Field[] =>
     fields
@@ -66,7 +66,11 @@ export function seenBy(schema: Schema, audience: Audience): Schema {
   const declarations = schema.declarations.map((declaration) =>
     declaration.kind === "type" ? { ...declaration, fields: kept(declaration.fields) } : declaration,
   );
-  return { ...schema, declarations };
+  const services = schema.services.map((service) => ({
+    ...service,
+    methods: service.methods.filter(({ excludedFrom }) => !excludedFrom?.includes(audience)),
+  }));
+  return { ...schema, declarations, services };
 }
 
 /** The types whose fields are operations. A `Subscription` that is sent or returned as data is not one. */

@@ -129,6 +129,7 @@ export interface HttpBinding {
    * are query parameters. Without it, POST, PUT and PATCH carry the whole input.
    */
   body?: string;
+  isBodyOptional?: boolean;
   /** The one field of the output that is the response. */
   responseBody?: string;
   /** For each variable that is only a segment of a field's value, that field: `name` is `shelves/{shelvesId}`. */
@@ -149,6 +150,7 @@ export interface Method extends Element {
   http?: HttpBinding[];
   successCodes?: number[];
   errorCodes?: number[];
+  excludedFrom?: Audience[];
   /** Without it, a stream or the method's name decides. */
   operation?: Operation;
 }

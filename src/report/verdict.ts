@@ -55,6 +55,10 @@ export function isPartial(api: ApiReport): boolean {
   return api.status === "partial" || api.skipped.length > 0;
 }
 
+function isDrift({ rule }: Report["findings"][number]): boolean {
+  return rule === "generated-file-drift";
+}
+
 function failureOf({ apis, findings, ok, command }: Report): Verdict | undefined {
   const errors = count(apis, (api) => api.status === "error");
   const blockers = command === "diff" ? [] : blockersOf(apis);
@@ -62,7 +66,8 @@ function failureOf({ apis, findings, ok, command }: Report): Verdict | undefined
   const blocking = [
     ...(blockers.length > 0 ? [`${joinWords(blockers)} in ${apisOutOf(failed, apis.length)}`] : []),
     ...pinFindingPhrases(findings.filter(({ blocked }) => blocked)),
-    ...blockersOf([{ changes: [], findings: findings.filter((finding) => !isAboutPin(finding)) }]).map(
+    ...tally({ "outdated generated file": count(findings, (it) => it.blocked && isDrift(it)) }),
+    ...blockersOf([{ changes: [], findings: findings.filter((it) => !isAboutPin(it) && !isDrift(it)) }]).map(
       (found) => `${found} in the repository's configuration`,
     ),
   ].join(", and ");

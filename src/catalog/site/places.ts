@@ -40,7 +40,7 @@ export function slugMaker(): (id: string) => string {
   };
 }
 
-const inertName = /\.(ya?ml|json|proto|avsc|avpr|avdl|parquet|graphqls?|gql|lock|work|mod|txt)$/i;
+const inertName = /\.(ya?ml|json|proto|tsp|avsc|avpr|avdl|parquet|graphqls?|gql|lock|work|mod|txt)$/i;
 /** Some servers heed an extension that is not the last. */
 const activeExtension = /\.([sxp]?html?|xht|xml|xslt?|svgz?|[mc]?js|php\d?|cgi|aspx?|jsp)\./i;
 /** Some servers tell a file's type by how it starts, where they do not know its extension. */

@@ -161,11 +161,13 @@ class Importer {
   #field(node: FieldDefinitionNode | InputValueDefinitionNode): Field {
     const given = node.kind === Kind.FIELD_DEFINITION ? node.arguments : undefined;
     const usual = node.kind === Kind.INPUT_VALUE_DEFINITION ? node.defaultValue : undefined;
+    const [type, value] = [this.#type(node.type), usual && valueFromASTUntyped(usual)];
     return {
       ...this.#element(node),
-      type: this.#type(node.type),
+      type,
       presence: node.type.kind === Kind.NON_NULL_TYPE ? "required" : undefined,
-      default: usual && valueFromASTUntyped(usual),
+      // GraphQL takes one value for a list of it.
+      default: type.kind === "list" && value !== undefined && value !== null ? [value].flat() : value,
       arguments: given?.length ? given.map((argument) => this.#field(argument)) : undefined,
     };
   }

@@ -56,7 +56,7 @@ export async function discover(request: DiscoveryRequest): Promise<ApiSource[]> 
       files: [path],
       reaches: [...[...reaches].filter((other) => other !== path), ...(project?.annotations ?? [])].sort(),
       toolFiles: file === undefined ? [] : [file],
-      outputs: await outputsOf(request, path, request.outputOf?.(path) ?? project?.output),
+      outputs: await outputsOf(request, path, project?.output ?? request.outputOf?.(path)),
       name,
       line: name?.split(".").findLast(isLine),
     });

@@ -70,6 +70,8 @@ export class TypeSpecChecker implements Checker<Loaded> {
       [before, after].some(({ project }) => project.protocols.includes(it)),
     );
     const wanted: readonly string[] = this.#context.options.protocols ?? spoken;
+    if (wanted !== spoken)
+      this.#context.notice(`Of what TypeSpec emits, only ${wanted.join(" and ")} was compared.`);
     if (spoken.length === 0) {
       const names = Object.values(emitters).join(", ");
       reasons.push(

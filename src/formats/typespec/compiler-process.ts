@@ -3,6 +3,7 @@ import type { Socket } from "node:net";
 import { StewardError } from "../../model/errors.ts";
 import type { Host } from "../../workspace/host.ts";
 import script from "./assets/compile.js?raw";
+import describer from "./assets/describe.js?raw";
 
 /** What assets/compile.js is asked to do. Paths are absolute, with forward slashes. */
 export interface Job {
@@ -83,7 +84,7 @@ class CompilerProcess {
         child.on("close", (code, signal) =>
           fail(/^\w*Error\b.*/m.exec(said)?.[0] ?? `its process ended early (${signal ?? code})`),
         );
-        child.send({ job });
+        child.send({ job, describer });
       });
     } catch (error) {
       // It may still be waiting for an answer.

@@ -1,7 +1,7 @@
 /** What a TypeSpec file says of itself, found without the compiler. */
 export interface FileFacts {
   imports: string[];
-  /** It marks something to be emitted: a service, a JSON Schema or a protobuf package. */
+  /** It marks something to be emitted: a service, a route, a JSON Schema or a protobuf package. */
   isMarked: boolean;
   /** The names of the types that it declares. */
   types: string[];
@@ -9,7 +9,7 @@ export interface FileFacts {
 }
 
 const commentOrString = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"""[^]*?(?:"""|$)|"(?:[^"\\\n]|\\.)*"/g;
-const mark = /@@?(?:\w+\.)*(?:service|jsonSchema|package)\b/;
+const mark = /@@?(?:\w+\.)*(?:service|route|jsonSchema|package)\b/;
 
 export function scanTypeSpec(text: string): FileFacts {
   const uncommented = text.replace(commentOrString, (match) => (/^(\/|""")/.test(match) ? " " : match));

@@ -42,6 +42,11 @@ const keywordsOf: Record<string, RegExp> = {
   array: /Items$/,
 };
 
+const bounds = [
+  ["minimum", "exclusiveMinimum", 1],
+  ["maximum", "exclusiveMaximum", -1],
+] as const;
+
 export type Dialect = "openapi-3.0" | "openapi-3.1" | "json-schema";
 
 /** The model's types as the JSON Schema of one dialect. */
@@ -162,6 +167,13 @@ export class JsonSchemas {
       return { type: "object", ...keys, additionalProperties: this.type(type.value, constraints) };
     }
     const schema = type.kind === "list" ? { type: "array" } : this.#scalar(type);
+    // OpenAPI 3.0 has one bound at each end, so the stricter of two is kept.
+    for (const [plain, exclusive, sign] of this.#dialect === "openapi-3.0" ? bounds : []) {
+      if (!constraints.has(plain) || !constraints.has(exclusive)) continue;
+      const isPlainStricter =
+        sign * (Number(constraints.get(plain)) - Number(constraints.get(exclusive))) > 0;
+      constraints.delete(isPlainStricter ? exclusive : plain);
+    }
     for (const [key, value] of constraints) {
       if (!keywordsOf[String(schema.type)]?.test(key)) continue;
       constraints.delete(key);

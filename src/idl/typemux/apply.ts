@@ -30,7 +30,7 @@ const audienceAliases = new Map([
   ["golang", "go"],
   ["jsonschema", "openapi"],
 ]);
-const verbs = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
+export const verbs = ["GET", "POST", "PUT", "PATCH", "DELETE", "HEAD", "OPTIONS"];
 const known = new Map(
   typeMuxAnnotations.flatMap((info) =>
     [info.name, ...(info.alias ? [info.alias] : [])].map((name) => [name, info]),
@@ -145,7 +145,7 @@ export function applyAnnotation(annotation: Annotation, on: Annotated): void {
     case "@proto.name":
     case "@openapi.name":
       (element[info.target as Protocol] ??= {}).name = matching(
-        info.target === "openapi" ? /./ : /^[A-Za-z_]\w*$/,
+        info.target === "openapi" ? /^/ : /^[A-Za-z_]\w*$/,
         "a name that the target allows",
       );
       break;

@@ -14,6 +14,7 @@ const formatTitles = new Map([
   ["jsonschema", "JSON Schema"],
   ["avro", "Avro"],
   ["parquet", "Parquet"],
+  ["typespec", "TypeSpec"],
   ["crd", "CRD"],
 ]);
 

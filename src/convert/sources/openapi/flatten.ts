@@ -1,5 +1,5 @@
-import { type Spec, valueOf } from "../../../formats/openapi/read/spec.ts";
-import { child, isObject, type Located, stringifyJson } from "../../../model/json.ts";
+import { addressOf, type Spec, valueOf } from "../../../formats/openapi/read/spec.ts";
+import { child, escapePointer, isObject, type Located, stringifyJson } from "../../../model/json.ts";
 
 /** A schema with its `$ref` and `allOf` merged into it. */
 export interface Flat {
@@ -75,19 +75,24 @@ function merge(
   const keep = (map: Map<string, Located>, name: string, node: Located): void => {
     const first = map.get(name);
     if (!first) map.set(name, node);
-    else if (
-      !(map === flat.keywords && note.test(name)) &&
-      stringifyJson(first.value) !== stringifyJson(node.value)
-    )
-      warn(
-        first,
-        "Where the parts of a schema say different things of one keyword or property, the first is kept.",
-      );
+    else if (stringifyJson(first.value) === stringifyJson(node.value)) return;
+    else if (map === flat.properties || name === "items") map.set(name, both(spec, first, node));
+    else if (name === "type" || !note.test(name))
+      warn(first, `The parts of a schema differ in \`${name}\`, and only the first is kept.`);
   };
   if (key === "properties")
     for (const [name, node] of spec.members(member)) keep(flat.properties, name, node);
   else if (key === "required") for (const { value } of spec.items(member)) flat.required.add(String(value));
   else keep(flat.keywords, key, member);
+}
+
+/** The schema that asks for what two do, at the place of the first. */
+function both(spec: Spec, first: Located, second: Located): Located {
+  const value = {
+    description: valueOf(first, "description") ?? valueOf(second, "description"),
+    allOf: [spec.adopt(first), spec.adopt(second)],
+  };
+  return { value, file: first.file, pointer: `${first.pointer}/${escapePointer(addressOf(second))}` };
 }
 
 function isNull(schema: Located | undefined): boolean {

@@ -33,7 +33,7 @@ export function methodOf(reading: Reading, endpoint: Endpoint, scope: Names): Me
     openapi: id === undefined || id === name ? notes.openapi : { ...notes.openapi, name: id },
     input,
     ...responsesOf(reading, operation, name),
-    http: [{ verb, path, body }],
+    http: [{ verb, path, body, isBodyOptional: operation.body && !operation.body.required }],
     operation: /^(GET|HEAD|OPTIONS|QUERY)$/.test(verb) ? "query" : "mutation",
   };
 }
@@ -89,11 +89,8 @@ function requestOf(
     const holds = (field: Field): boolean =>
       declared?.kind === "type" &&
       declared.fields.some((own) => own.name === field.name && isAlike(own, field));
-    if (!carried.json && fields.every((field, index) => given[index]?.location === "path" && holds(field))) {
-      if (!operation.body?.required)
-        lose(operation.body?.at ?? endpoint.at, "An optional body becomes required.");
+    if (!carried.json && fields.every((field, index) => given[index]?.location === "path" && holds(field)))
       return { input: carried.type };
-    }
   }
   if (carried) fields.push({ ...carried, presence: operation.body?.required ? "required" : undefined });
   if (fields.length === 0) return {};
@@ -109,7 +106,14 @@ function isAlike(first: Field, second: Field): boolean {
   );
 }
 
-function isKept({ lose }: Reading, { location, at, allowEmptyValue, allowReserved }: Parameter): boolean {
+function isKept(
+  { lose }: Reading,
+  { key, location, at, allowEmptyValue, allowReserved }: Parameter,
+): boolean {
+  if (location === "path" && !key.startsWith("path {")) {
+    lose(at, "This path parameter is not in the path, so it is left out.");
+    return false;
+  }
   const isKnown = location === "path" || location === "query";
   if (!isKnown) lose(at, `A ${location} parameter is left out.`);
   else if (allowEmptyValue || allowReserved) lose(at, "`allowEmptyValue` and `allowReserved` are left out.");

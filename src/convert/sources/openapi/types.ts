@@ -90,6 +90,8 @@ export class Types {
     }
     const [type = properties.size > 0 || more ? "object" : keywords.has("items") ? "array" : undefined] =
       types;
+    if (type !== undefined && types.length === 0)
+      lose(home, `A schema with no \`type\` is taken for an ${type}.`);
     const names = this.#spec.items(values).filter(({ value }) => value !== null);
     if (
       names.length > 0 &&

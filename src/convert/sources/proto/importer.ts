@@ -10,7 +10,7 @@ import type {
   Schema,
   TypeRef,
 } from "../../../idl/model.ts";
-import { Names } from "../../../idl/names.ts";
+import { identifier, Names } from "../../../idl/names.ts";
 import type { Warn } from "../../../idl/target.ts";
 import { isObject, type JsonObject } from "../../../model/json.ts";
 import type { SourceRequest } from "../../source.ts";
@@ -119,7 +119,7 @@ export class ProtoImporter {
       : behaviors.includes("INPUT_ONLY")
         ? "write"
         : undefined;
-    const graphqlName = textOf(asked.name) ?? field.jsonName;
+    const graphqlName = identifier(textOf(asked.name) ?? field.jsonName);
     const nullable = (field.fieldKind === "message" && isWrapper(field.message.typeName)) || undefined;
     const jsonName = field.jsonName === field.name ? undefined : field.jsonName;
     return {
@@ -169,7 +169,14 @@ export class ProtoImporter {
     const side = (type: DescMessage): TypeRef | undefined =>
       type.typeName === "google.protobuf.Empty" ? undefined : this.#refer(type);
     const { clientStreaming: streamsInput, serverStreaming: streamsOutput } = method.proto;
-    const asked = graphqlOption(custom);
+    const own = graphqlOption(custom);
+    const { type, ignore } = graphqlOption(this.#descriptors.optionsOf(method.parent).custom);
+    const asked = {
+      ignore,
+      ...own,
+      name: own.name,
+      type: own.type && own.type !== "DEFAULT" ? own.type : type,
+    };
     const byOption = /^(query|mutation|subscription)$/.exec(String(asked.type).toLowerCase())?.[0] as
       Operation | undefined;
     const byVerb = stated[0] && (stated[0].verb === "GET" ? "query" : "mutation");
@@ -180,6 +187,7 @@ export class ProtoImporter {
       output: side(method.output),
       streamsInput,
       streamsOutput,
+      excludedFrom: asked.ignore === true ? ["graphql"] : undefined,
       http: hasRules ? stated : [unbound],
       operation: byOption ?? (streamsOutput ? "subscription" : (byVerb ?? (isSafe ? "query" : undefined))),
       graphql: textOf(asked.name) ? { name: textOf(asked.name) } : undefined,

@@ -34,8 +34,10 @@ export class ImageFile {
 
   withoutSourceInfo(): Uint8Array {
     const writer = new BinaryWriter();
-    for (const [number, value] of delimitedFields(this.bytes)) {
-      if (number !== fieldNumbers.sourceInfo) writer.tag(number, WireType.LengthDelimited).bytes(value);
+    for (const reader = new BinaryReader(this.bytes); reader.pos < reader.len;) {
+      const [number, type] = reader.tag();
+      const value = reader.skip(type, number);
+      if (number !== fieldNumbers.sourceInfo) writer.tag(number, type).raw(value);
     }
     return writer.finish();
   }

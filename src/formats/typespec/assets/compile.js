@@ -9,15 +9,16 @@ const answers = new Map();
 let questions = 0;
 
 process.on("disconnect", () => process.exit());
-process.on("message", ({ id, answer, job }) => {
+process.on("message", ({ id, answer, job, describer }) => {
   if (!job) return answers.get(id)(answer);
-  compile(job).then(
+  compile(job, describer).then(
     (result) => process.send({ result }),
     (error) => process.send({ failure: String(error?.error?.message ?? error?.message ?? error) }),
   );
 });
 
 const slashed = (file) => file.replaceAll("\\", "/");
+const moduleOf = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
 
 function ask(file) {
   return new Promise((resolve) => {
@@ -26,9 +27,10 @@ function ask(file) {
   });
 }
 
-async function compile(job) {
+async function compile(job, describer) {
   if (job.scripts.length > 0) serveScripts(job.scripts);
   const tsp = await import(pathToFileURL(job.compiler).href);
+  const { describeDiagnostic, declarationsOf } = await import(moduleOf(describer));
   const { entry: entrypoint, cwd, scratch, emit } = job;
   const staged = (file) => (file.startsWith(scratch) ? file : `${scratch}/${file.replace(/^\/|:/, "")}`);
   const host = createHost(tsp, job, staged);
@@ -70,7 +72,7 @@ async function compile(job) {
       .filter((file) => fs.statSync(file).mtimeMs !== 0)
       .map((file) => [unstaged(file), fs.readFileSync(file, "utf8")]),
     removed: seeded.filter((file) => !fs.existsSync(staged(file))),
-    declarations: program.hasError() ? [] : await declarationsOf(tsp, program),
+    declarations: program.hasError() ? [] : declarationsOf(tsp, program),
   };
 }
 
@@ -149,62 +151,5 @@ function serveScripts(scripts) {
     export function load(url, context, next) {
       return url in texts ? { format: "module", source: texts[url], shortCircuit: true } : next(url, context);
     }`;
-  register(`data:text/javascript,${encodeURIComponent(hooks)}`);
-}
-
-function placeOf(tsp, target) {
-  const location = typeof target === "object" ? tsp.getSourceLocation(target, { locateId: true }) : undefined;
-  if (!location?.file || location.isSynthetic) return {};
-  const { line, character } = location.file.getLineAndCharacterOfPosition(location.pos);
-  return { file: location.file.path, line: line + 1, column: character + 1 };
-}
-
-function describeDiagnostic(tsp, { code, severity, message, target }) {
-  let about = "";
-  for (let node = target?.node ?? target; typeof node === "object" && node; node = node.parent) {
-    if (node.id?.sv && node.parent) about = `${node.id.sv} ${about}`;
-  }
-  return { code, severity, message, about: about.trim(), ...placeOf(tsp, target) };
-}
-
-/** Every named type and operation with its members, under the names that emitters give them. */
-async function declarationsOf(tsp, program) {
-  const library = [...program.jsSourceFiles.values()].find((it) => it.esmExports.resolveOperationId);
-  const openApi = library?.esmExports;
-  const declarations = [];
-  const memberOf = (type) => ({
-    names: [
-      type.name,
-      type.kind === "ModelProperty" && tsp.resolveEncodedName(program, type, "application/json"),
-      String(type.value ?? type.type?.value ?? ""),
-    ].filter((name) => name && typeof name === "string"),
-    ...placeOf(tsp, type),
-  });
-  function add(type, members) {
-    if (type.namespace?.name === "TypeSpec") return;
-    const holder = type.interface ?? type.namespace;
-    const isOperation = type.kind === "Operation";
-    const names = isOperation
-      ? [openApi?.resolveOperationId(program, type), `${holder?.name}_${type.name}`, type.name]
-      : [tsp.getFriendlyName(program, type), tsp.getTypeName(type), type.name];
-    declarations.push({
-      kind: isOperation ? "operation" : "type",
-      names: names.filter(Boolean),
-      members: [...members].map(memberOf),
-      ...placeOf(tsp, type),
-    });
-  }
-  function walk(namespace) {
-    for (const model of namespace.models.values()) add(model, tsp.walkPropertiesInherited(model));
-    for (const type of namespace.enums.values()) add(type, type.members.values());
-    for (const union of namespace.unions.values()) add(union, union.variants.values());
-    for (const scalar of namespace.scalars.values()) add(scalar, []);
-    for (const type of namespace.interfaces.values()) add(type, []);
-    for (const { operations } of [namespace, ...namespace.interfaces.values()]) {
-      for (const operation of operations.values()) add(operation, operation.parameters.properties.values());
-    }
-    for (const inner of namespace.namespaces.values()) if (inner.name !== "TypeSpec") walk(inner);
-  }
-  walk(program.getGlobalNamespaceType());
-  return declarations;
+  register(moduleOf(hooks));
 }

@@ -76,8 +76,7 @@ export function requestOf(request: Request): JsonObject {
     const isNamed = input.kind !== "named" || !unnamed.has(schemas.declarations.get(input.id) as Declaration);
     schema = !own || (isNamed && left.length === fields.length) ? schemas.type(input) : schemas.object(left);
   }
-  const isBodyRequired =
-    bodyField && !route.isTranscoded ? bodyField.presence === "required" : fields.length > 0;
+  const isBodyRequired = !route.isBodyOptional && fields.length > 0;
   return {
     parameters: parameters.length > 0 ? parameters : undefined,
     requestBody: schema && { required: isBodyRequired, content: { "application/json": { schema } } },

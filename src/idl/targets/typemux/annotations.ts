@@ -1,6 +1,7 @@
 import { stringifyJson } from "../../../model/json.ts";
 import { type Element, type Field, type Method, type Namespace, protocols } from "../../model.ts";
 import type { Warn } from "../../target.ts";
+import { verbs } from "../../typemux/apply.ts";
 
 const shortKeys: Record<string, string> = {
   minimum: "min",
@@ -81,11 +82,21 @@ export function methodAnnotations(method: Method, written: string, warn: Warn): 
       "In TypeMUX the whole input is the body of a POST, PUT or PATCH, and the query of any other request.",
     );
   }
+  if (main.isBodyOptional) warn(at, "In TypeMUX a body is required, so this optional one becomes so.");
+  if (method.excludedFrom) warn(at, "A TypeMUX method is served on every protocol, so this one is too.");
   if (main.responseBody) warn(at, "In TypeMUX the whole output is the response, and not one field of it.");
   if (main.parts) warn(at, "In TypeMUX a path's variable is a whole field, and not a part of one.");
+  const path = main.path
+    ?.replace(/[?#].*/, "")
+    .replace(/^\/?/, "/")
+    .replace(/\s/g, encodeURIComponent);
+  if (path !== main.path)
+    warn(at, "A TypeMUX path starts with `/` and has no query, fragment or space, so this one is changed.");
+  const verb = verbs.find((known) => known === main.verb);
+  if (verb !== main.verb) warn(at, `TypeMUX has no \`${main.verb}\`, so this method gets a default verb.`);
   return [
-    ...(main.verb ? [`@http.method(${main.verb})`] : []),
-    ...call("http.path", main.path),
+    ...(verb ? [`@http.method(${verb})`] : []),
+    ...call("http.path", path),
     ...(operation ? [`@graphql(${operation})`] : []),
     ...(successCodes?.length ? [`@http.success(${successCodes.join(", ")})`] : []),
     ...(errorCodes?.length ? [`@http.errors(${errorCodes.join(", ")})`] : []),

@@ -19,6 +19,7 @@ import {
   methodAnnotations,
   namespaceAnnotations,
 } from "./annotations.ts";
+import { withLiterals } from "./literals.ts";
 
 /** One file, with no banner: an imported schema is there to be edited. */
 export function generate(schema: Schema, { warn, options }: TargetContext): TracedFile[] {
@@ -44,6 +45,13 @@ class Printer {
       // A service may have a type's name.
       const scope = this.#scopeOf("methods" in element ? `service ${element.namespace}` : element.namespace);
       this.#names.set(element, this.#claim(element, scope));
+    }
+    // A default may name a member that is printed later.
+    for (const declaration of schema.declarations) {
+      if (declaration.kind === "union") continue;
+      const scope = new Names();
+      for (const member of declaration.kind === "enum" ? declaration.values : declaration.fields)
+        this.#names.set(member, this.#claim(member, scope));
     }
   }
 
@@ -103,8 +111,12 @@ class Printer {
       }
     }
     if (declaration.kind === "union") {
-      for (const { type, at, doc } of declaration.members)
-        this.#out.comment("  ///", doc).add(`  ${this.#type(type, at)}`);
+      for (const { type, at, doc } of declaration.members) {
+        const member = this.#type(type, at);
+        if (scope.has(member))
+          this.#warn(at, "In TypeMUX this member is the same as another, so it is left out.");
+        else this.#out.comment("  ///", doc).add(`  ${scope.claim(member)}`);
+      }
     }
     this.#out.add("}");
   }
@@ -122,8 +134,9 @@ class Printer {
     }
     const type = this.#type(field.type, field.at) + (field.presence === "optional" ? "?" : "");
     const number = field.number === undefined ? [] : [`= ${field.number}`];
+    const plain = withLiterals(field, { declarations: this.#declarations, names: this.#names }, this.#warn);
     this.#out.add(
-      `${indent}${head}: ${[type, ...number, ...fieldAnnotations(field, name, this.#warn)].join(" ")}${end}`,
+      `${indent}${head}: ${[type, ...number, ...fieldAnnotations(plain, name, this.#warn)].join(" ")}${end}`,
     );
   }
 
