@@ -77,6 +77,10 @@ export class Remote {
   }
 
   async defaultBranch(): Promise<string | undefined> {
+    return (await this.defaultTip())?.branch;
+  }
+
+  async defaultTip(): Promise<{ branch: string; commit: string } | undefined> {
     const listing = await this.#run("find the default branch", [
       "ls-remote",
       "--symref",
@@ -84,7 +88,8 @@ export class Remote {
       "HEAD",
     ]);
     const ref = /^ref: (\S+)\tHEAD$/m.exec(listing)?.[1];
-    return ref && branchOf(ref);
+    const commit = /^(\w+)\tHEAD$/m.exec(listing)?.[1];
+    return ref && commit ? { branch: branchOf(ref), commit } : undefined;
   }
 
   /** `what` names it in an error. */

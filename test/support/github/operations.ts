@@ -16,7 +16,9 @@ function commentBody({ body }: Call): string {
 /** Git pushes pass the API by, so open pull requests catch up with their branches when they are read. */
 function openPulls(repo: HostedRepo) {
   const open = repo.pulls.filter((pull) => pull.isOpen);
-  for (const pull of open) if (repo.git("branch", "--list", pull.branch)) pull.push();
+  const listing = open.length > 0 ? repo.git("branch", "--format=%(refname:lstrip=2) %(objectname)") : "";
+  const tips = new Map(listing.split("\n").map((line) => line.split(" ") as [string, string]));
+  for (const pull of open) if ((tips.get(pull.branch) ?? pull.head) !== pull.head) pull.push();
   return open;
 }
 

@@ -49,7 +49,7 @@ export class PullRequest {
 
   /** With no files, takes note of what was done to the branch. */
   push(...commits: Files[]) {
-    this.head = this.repo.commitOn(this.branch, ...commits);
+    this.head = commits.length > 0 ? this.repo.commitOn(this.branch, ...commits) : this.repo.tip(this.branch);
     this.base = this.repo.tip();
     this.commits = this.repo.git("rev-list", `main..${this.branch}`).split("\n");
     this.repo.git("update-ref", `refs/pull/${this.number}/head`, this.head);
