@@ -14,7 +14,7 @@ const layers = {
   catalog: ["model", "workspace", "formats", "check", "report"],
   setup: ["model", "workspace", "formats", "check", "consumer"],
   report: ["model", "check"],
-  release: ["model", "workspace", "check", "catalog", "report"],
+  release: ["model", "workspace", "check", "catalog", "report", "codegen"],
   consumer: ["model", "workspace", "formats", "catalog"],
   codegen: ["model", "workspace", "formats", "check", "catalog", "consumer", "host"],
   github: ["model", "workspace", "check", "report", "release", "consumer"],

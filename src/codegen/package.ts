@@ -10,8 +10,6 @@ import type { Project } from "./project.ts";
 import { compileProto } from "./proto/compile.ts";
 import { runProgram } from "./tools/programs.ts";
 
-export const generatedFormats = ["proto", "openapi", "asyncapi"];
-
 /** One API's package, in memory. `chosen` gives the version of an imported API that will stand beside it. */
 export async function generatePackage(
   project: Project,

@@ -30,7 +30,8 @@ export async function applyRelease(
     if (dryRun) return { ...plan, pushed, published: [] };
 
     const planned = plan.apis.filter(isNew);
-    for (const commit of new Set(planned.map((one) => one.commit))) await origin?.requireCommit?.(commit);
+    for (const commit of new Set(planned.map((one) => one.sourceCommit ?? one.commit)))
+      await origin?.requireCommit?.(commit);
     if (planned.length > 0) await writeTags(git, planned);
     const push = origin && (await pushAll(origin, planned, earlier));
     made.push(...planned.filter(({ tag }) => !push?.missing.includes(tag)));

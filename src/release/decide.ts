@@ -9,7 +9,7 @@ import { isRecorded, type Life, lifeOf, moveFault, type Wish } from "./intent.ts
 import { notesOf } from "./notes.ts";
 import type { Decision, NoRelease, TagFacts } from "./plan.ts";
 import type { ReleaseRun } from "./start.ts";
-import { tagNameOf } from "./tag.ts";
+import { isReleaseOf, tagNameOf } from "./tag.ts";
 import { chooseVersion, parseVersion, versionFault } from "./version.ts";
 import { pendingWish, wishFileOf } from "./wish-file.ts";
 
@@ -105,7 +105,7 @@ async function whyNeedless(release: ReleaseRun, candidate: Candidate): Promise<O
     const { version, tag } = taken;
     const where = release.request.version ? "" : ` in ${wishFileOf(candidate.subject.api.path)}`;
     const hasSameSchemas =
-      (taken === newest && row.bump === "none") || (await commitOfTag(release.run, tag)) === release.commit;
+      (taken === newest && row.bump === "none") || (await isReleaseOf(release.run, tag, release.commit));
     return hasSameSchemas && taken.lifecycle === (wish.lifecycle ?? taken.lifecycle)
       ? { status: "unchanged", version, tag, reason: `It is released already, as ${tag}.` }
       : {
@@ -119,7 +119,7 @@ async function whyNeedless(release: ReleaseRun, candidate: Candidate): Promise<O
 
   // An old job that is run again would otherwise release the undoing of all that came after it.
   const released = await commitOfTag(release.run, tag);
-  if (released === release.commit) return undefined;
+  if (await isReleaseOf(release.run, tag, release.commit)) return undefined;
   await release.request.past?.obtain?.(released);
   const isBehind = await release.git.attempt(["merge-base", "--is-ancestor", release.commit, released]);
   if (isBehind === undefined) return undefined;

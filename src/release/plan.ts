@@ -35,6 +35,8 @@ export interface TagFacts {
   version: string;
   tag: string;
   commit: string;
+  /** Where `commit` only adds generated Go code: its parent, which is on the branch. */
+  sourceCommit?: string;
   lifecycle: Lifecycle;
   successor?: string;
   sunset?: string;

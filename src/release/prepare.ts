@@ -6,7 +6,7 @@ import type { Host } from "../workspace/host.ts";
 import { isWithin } from "../workspace/paths.ts";
 import { decide } from "./decide.ts";
 import { earlierReleases } from "./earlier.ts";
-import { noteMissingGoMods } from "./go-module.ts";
+import { withGoModules } from "./go-module.ts";
 import { guarded } from "./guards.ts";
 import { requireCurrentLines } from "./listed.ts";
 import type { Decision, ReleasePlan, ReleaseRequest } from "./plan.ts";
@@ -20,9 +20,8 @@ export async function planRelease(request: ReleaseRequest, host: Host): Promise<
   const apis = subjects.map(({ api }) => api);
   const { decisions, report } = await decideAll(release, subjects);
   await noteUncommitted(release, apis);
-  noteMissingGoMods(release, decisions);
   return {
-    apis: await guarded(release, decisions),
+    apis: await withGoModules(release, await guarded(release, decisions)),
     earlier: await earlierReleases(release, apis),
     notices: [...release.run.notices],
     report,

@@ -14,7 +14,7 @@ import { notesOf } from "./notes.ts";
 import type { Decision, ReleasePlan, ReleaseRequest, TagFacts } from "./plan.ts";
 import { type Promotee, promoteesOf } from "./promotee.ts";
 import { nameOf, type ReleaseRun, startRelease } from "./start.ts";
-import { tagNameOf } from "./tag.ts";
+import { sourceCommitOf, tagNameOf } from "./tag.ts";
 import { chooseVersion, isPrerelease, parseVersion, versionFault } from "./version.ts";
 
 /** Gives an API's released schemas a new lifecycle, successor or sunset date, under a new version. */
@@ -98,13 +98,31 @@ async function promotionOf(release: ReleaseRun, promotee: Promotee): Promise<Dec
     : await tagNameOf(release, api, version, previous);
   if (!tag) return refuse("No tag would tell it from the other APIs. Give it an `id` or a `tag-format`.");
   const commit = await commitOfTag(release.run, previous.tag);
+  const sourceCommit = await sourceCommitOf(run, previous.tag);
   const files = `:(literal)${api.path || "."}`;
-  const difference = ["diff", "--quiet", commit, release.commit, "--", files];
+  const difference = [
+    "diff",
+    "--quiet",
+    commit,
+    release.commit,
+    "--",
+    files,
+    ...(sourceCommit ? [":!*.go", ":!*go.mod"] : []),
+  ];
   if (api.sources.length > 0 && (await release.git.attempt(difference)) === undefined)
     run.notices.add(`${id} has changed since ${previous.tag}. Those changes are not part of ${version}.`);
   if (isEarly)
     run.notices.add(`${id} is switched off as of today, though it was promised until ${stated.sunset}.`);
-  const facts: TagFacts = { id, version, tag, commit, ...life, previous: previous.tag, accepted: [] };
+  const facts: TagFacts = {
+    id,
+    version,
+    tag,
+    commit,
+    sourceCommit,
+    ...life,
+    previous: previous.tag,
+    accepted: [],
+  };
   return { ...facts, status: "planned", notes: notesOf(facts) };
 }
 

@@ -1,4 +1,6 @@
 import { type Api, entryOf } from "../check/api.ts";
+import { commitOfTag } from "../check/latest-release.ts";
+import type { Run } from "../check/start.ts";
 import { apxTagFormat, everyApi } from "../check/standing.ts";
 import { layoutOf } from "../model/api-id.ts";
 import { goModFileOf, partsOfId } from "../model/coordinates.ts";
@@ -37,7 +39,8 @@ export async function tagNameOf(
   return `${newest?.tag === `${short}/${newest?.version}` ? short : long}/${version}`;
 }
 
-export function tagMessageOf({ id, version, lifecycle, successor, sunset, accepted }: TagFacts): string {
+export function tagMessageOf(facts: TagFacts): string {
+  const { id, version, lifecycle, successor, sunset, accepted, sourceCommit } = facts;
   const lines = [
     `Release ${id} ${version}`,
     "",
@@ -45,10 +48,20 @@ export function tagMessageOf({ id, version, lifecycle, successor, sunset, accept
     ...(successor ? [`Successor: ${successor}`] : []),
     ...(sunset ? [`Sunset: ${sunset}`] : []),
     ...accepted.map(({ fingerprint, by, reason }) => `Accepted: ${fingerprint} by ${by}: ${reason}`),
+    ...(sourceCommit ? [`Source-Commit: ${sourceCommit}`] : []),
     signature,
   ];
   // A line break in a reason must not start a trailer.
   return lines.map((line) => `${line.replace(/[\p{Cc}\u2028\u2029]+/gu, " ").trim()}\n`).join("");
+}
+
+/** The commit of the branch that a tag releases, where it is not the tag's own. */
+export async function sourceCommitOf({ releases }: Run, tag: string): Promise<string | undefined> {
+  return /^Source-Commit: ([\da-f]{40,64})$/m.exec((await releases()).tagNamed(tag)?.message ?? "")?.[1];
+}
+
+export async function isReleaseOf(run: Run, tag: string, commit: string): Promise<boolean> {
+  return [await commitOfTag(run, tag), await sourceCommitOf(run, tag)].includes(commit);
 }
 
 export function isOurTag(message: string): boolean {

@@ -90,7 +90,7 @@ export function sync(options: Options): Promise<void> {
     const all = await readOverlays(project, go);
     const without = clean ? staleOverlays(all, known) : [];
     for (const overlay of dryRun ? [] : without) await removeOverlay(project, go, overlay);
-    const live = all.filter((overlay) => overlay.origin !== "release" && !without.includes(overlay));
+    const live = all.filter((overlay) => !without.includes(overlay));
     if (all.length === 0)
       project.warnings.add("There is no generated Go code. Run `api-steward gen go` first.");
     const change = await syncWorkspace(project, live, { dryRun, without });

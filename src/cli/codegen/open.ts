@@ -12,6 +12,8 @@ import { StewardError } from "../../model/errors.ts";
 import type { CatalogOptions } from "../lookup/context.ts";
 
 export interface ProjectOptions extends CatalogOptions {
+  /** In the tree. By default, the project that the working directory is in. */
+  folder?: string;
   output?: string;
   acceptMovedTags?: boolean;
 }
@@ -23,14 +25,12 @@ export interface Opened {
   unnamed: string[];
 }
 
-/** Runs `work` on the project that the working directory is in, or on the one in `folder` of the tree. */
 export async function withProject<Result>(
   consumer: Consumer,
   options: ProjectOptions,
   work: (opened: Opened) => Promise<Result>,
-  folder?: string,
 ): Promise<Result> {
-  const { config: configFile, settings: settingsFile, offline, output } = options;
+  const { config: configFile, settings: settingsFile, offline, output, folder } = options;
   const run = await startRun(
     { command: "lint", cwd: process.cwd(), configFile, settingsFile },
     consumer.host,

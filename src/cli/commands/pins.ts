@@ -52,6 +52,7 @@ export function addPins(program: Command): void {
     );
 
   writing(program.command("build"))
-    .description("add the packages of api.yaml's APIs to the build file")
+    .description("add the packages of api.yaml's APIs to the build file, and generate those that have none")
+    .option("--no-generate", "only say which APIs have no package")
     .action(async (_, command: Command) => (await load()).build(command.optsWithGlobals()));
 }

@@ -17,6 +17,7 @@ import { builtLine, diffOf, planLines } from "./plan-text.ts";
 interface Options extends CatalogOptions {
   dryRun?: boolean;
   impact?: boolean;
+  generate?: boolean;
   to?: string;
   eol?: boolean;
   reporter?: "text" | "markdown";
@@ -86,7 +87,22 @@ export function upgrade(api: string | undefined, options: Options): Promise<void
 export function build(options: Options): Promise<void> {
   return carryOut(options, async (consumer) => {
     const { built, ...plan } = await planBuild(consumer);
-    return { plan, json: { apis: built }, lines: built.map(builtLine), idle: "No build file had to change." };
+    const outcome = {
+      plan,
+      json: { apis: built },
+      lines: built.map(builtLine),
+      idle: "No build file had to change.",
+    };
+    const lacking = built.filter((each) => each.outcome === "generate");
+    if (lacking.length === 0 || options.dryRun || options.generate === false) return outcome;
+    const { generateLacking } = await import("../codegen/build.ts");
+    const { generated, lines, warnings } = await generateLacking(consumer, options, lacking);
+    return {
+      ...outcome,
+      plan: { ...plan, warnings: [...plan.warnings, ...warnings] },
+      json: { apis: built, generated },
+      lines: [...outcome.lines, ...lines],
+    };
   });
 }
 

@@ -42,7 +42,14 @@ export async function compileProto(api: Contract, context: FormatContext): Promi
 
   const files: ProtoFile[] = [];
   const near = new Set(unit.own.map(({ name }) => name));
-  for (const { name, path, bytes } of [...image.values()].reverse()) {
+  // With no buf.yaml, files are compiled under their paths, which differ from one repository to the next.
+  const imports = unit.home.module ? [] : [...unit.files.values()].flatMap((file) => file.imports);
+  const written = new Map(
+    imports.filter(({ name }) => /^[^.].*\//.test(name)).map(({ target, name }) => [target, name]),
+  );
+  const names = new Map<string, string>();
+  for (const { name: compiled, path, bytes } of [...image.values()].reverse()) {
+    const name = written.get(compiled) ?? compiled;
     const isOwn = path !== undefined && paths.includes(path);
     const builtIn = name.startsWith("google/protobuf/") ? "runtime" : googleCommon.test(name) && "google";
     const owner = isOwn ? api : path === undefined || builtIn ? undefined : await api.ownerOf(path);
@@ -52,10 +59,19 @@ export async function compileProto(api: Contract, context: FormatContext): Promi
     const descriptor = fromBinary(FileDescriptorProtoSchema, bytes);
     // Here buf marks imports. Which files are generated is decided anew.
     delete descriptor.$unknown;
-    const isNear = near.has(name);
+    const isNear = near.has(compiled);
     if (isNear && (isOwn || !owner)) for (const imported of descriptor.dependency) near.add(imported);
-    files.unshift({ descriptor, kind, owner, isNear, name: owner && path ? nameIn(owner, path) : name });
+    const file: ProtoFile = {
+      descriptor,
+      kind,
+      owner,
+      isNear,
+      name: owner && path ? nameIn(owner, path) : name,
+    };
+    names.set(compiled, owner && !unit.home.module ? `${owner.id.replace("proto/", "")}/${file.name}` : name);
+    files.unshift(file);
   }
+  renameFiles(files, names);
   const own = files.filter(({ owner }) => owner === api);
   return { files, own, hasServices: own.some(({ descriptor }) => descriptor.service.length > 0) };
 }
@@ -64,6 +80,15 @@ function nameIn({ path }: Contract, file: string): string {
   return file !== path && isWithin(file, path)
     ? relativeTo(path, file)
     : file.slice(file.lastIndexOf("/") + 1);
+}
+
+export function renameFiles(files: readonly ProtoFile[], names: ReadonlyMap<string, string>): void {
+  const renamed = (name: string): string => names.get(name) ?? name;
+  for (const { descriptor } of files) {
+    descriptor.name = renamed(descriptor.name);
+    descriptor.dependency = descriptor.dependency.map(renamed);
+    descriptor.optionDependency = descriptor.optionDependency.map(renamed);
+  }
 }
 
 /** The imports that belong to no API, and that no runtime library has. */

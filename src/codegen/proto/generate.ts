@@ -23,13 +23,12 @@ export async function bufGenerate(
   targets: readonly ProtoFile[],
 ): Promise<Files> {
   const { project, scratch } = job;
-  const chosen = choosePlugins(project, language, hasServices);
+  const chosen = choosePlugins(project, language, hasServices).filter(
+    ({ known }) => known?.runs !== "for services" || hasServices,
+  );
   const plugins: object[] = [];
-  for (const plugin of chosen) {
-    const { options: opt, runs } = plugin.known ?? {};
-    if (runs !== "for services" || hasServices)
-      plugins.push({ out: "out", opt, ...(await templateEntry(job, language, plugin)) });
-  }
+  for (const plugin of chosen.filter(({ known }) => !known?.isUnknownToBuf))
+    plugins.push({ out: "out", opt: plugin.known?.options, ...(await templateEntry(job, language, plugin)) });
   const image = files.map(
     ({ descriptor }) => new ImageFile(toBinary(FileDescriptorProtoSchema, descriptor), String),
   );
@@ -44,6 +43,16 @@ export async function bufGenerate(
     env: { HOME: scratch, ...project.host.env },
     failure: "buf could not generate its code",
   });
+  for (const { known } of chosen) {
+    if (!known?.isUnknownToBuf) continue;
+    const output = `--${known.name.replace("protoc-gen-", "")}_out=out`;
+    const served = targets.filter(({ descriptor }) => descriptor.service.length > 0);
+    await job.run(known.tool, [
+      "--descriptor_set_in=image.binpb",
+      output,
+      ...served.map(({ descriptor }) => descriptor.name),
+    ]);
+  }
   return readFiles(path.join(scratch, "out"));
 }
 

@@ -11,6 +11,8 @@ export interface Plugin {
   /** The plugin itself, or the protoc that has it built in. */
   tool: Tool;
   isBuiltIn?: true;
+  /** buf can start only the generators that every protoc has. This one is for services, and is started directly. */
+  isUnknownToBuf?: true;
   options?: string[];
   /** When it runs though `language_targets` does not name it: `always`, or only where no plugin is named. */
   runs?: "always" | "by default" | "for services";

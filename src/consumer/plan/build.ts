@@ -27,7 +27,10 @@ interface Target {
 export interface Built {
   id: string;
   cycle: string;
+  /** The `api.yaml` that lists it. */
+  manifest: string;
   file: string;
+  ecosystem: string;
   language?: string;
   operationIds?: string[];
   /** `generate`: no artifact matches, or `dependencies-have-priority` is false, so its code must be generated. */
@@ -77,14 +80,13 @@ export async function planBuild(consumer: Consumer): Promise<Plan & { built: Bui
         const listed = target.prefersArtifacts ? artifactFor(listing, target) : undefined;
         // A catalog gives its latest version's packages.
         const artifact = listed && version && listing.id !== id ? { ...listed, version } : listed;
-        if (!artifact)
-          warnings.push(
-            `No artifact of ${id} was added to ${target.file}: ${whyNone(target)}. Generate its code.`,
-          );
+        if (!artifact) warnings.push(`No artifact of ${id} was added to ${target.file}: ${whyNone(target)}.`);
         built.push({
           id,
           cycle: cycles[listing.lifecycle],
+          manifest: file,
           file: target.file,
+          ecosystem: target.ecosystem.name,
           language: target.language,
           operationIds,
           outcome: artifact ? await ensureDependency(draft, target, artifact) : "generate",

@@ -1,8 +1,8 @@
 import type { Api } from "../../check/api.ts";
-import { commitOfTag } from "../../check/latest-release.ts";
 import { standingOf } from "../../check/standing.ts";
 import { isBefore } from "../../model/lifecycle.ts";
 import type { Wish } from "../intent.ts";
+import { isReleaseOf } from "../tag.ts";
 import { parseVersion } from "../version.ts";
 import type { Ends } from "./files.ts";
 
@@ -12,7 +12,7 @@ export async function wishOf({ app, there }: Ends, api: Api): Promise<Wish> {
   const own = await standingOf(run, api, run.head);
   const newest = own.releases.at(-1);
   // A plain tag is the app's own version.
-  const isTagged = newest?.tag.includes("/") && (await commitOfTag(app.run, newest.tag)) === app.commit;
+  const isTagged = newest?.tag.includes("/") && (await isReleaseOf(app.run, newest.tag, app.commit));
   const version = request.version ?? (isTagged ? newest?.version : undefined);
 
   const theirs = await standingOf(there.run, { ...api, sources: [] }, there.run.head);

@@ -105,8 +105,10 @@ export const go: Language = {
   },
 
   async asyncapi(job, document) {
-    const generator =
-      "new modelina.GoFileGenerator({ presets: [{ preset: modelina.GO_COMMON_PRESET, options: { addJsonTag: true } }] })";
+    const generator = `new modelina.GoFileGenerator({
+      presets: [{ preset: modelina.GO_COMMON_PRESET, options: { addJsonTag: true } }],
+      processorOptions: { interpreter: { ignoreAdditionalProperties: true } },
+    })`;
     const options = { packageName: packageName(job.api) };
     const models = await modelsOf(job, document, generator, options, packageFolder(job.api));
     // A file that is named after the model `Test` or `ImageLinux` would be left out of the build.

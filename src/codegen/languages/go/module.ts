@@ -1,3 +1,4 @@
+import { readDirectives } from "../../../consumer/ecosystems/go/go-mod.ts";
 import { readImports } from "../../../consumer/ecosystems/go/imports.ts";
 import { compareVersions, versionIn } from "../../../consumer/versions.ts";
 import { isWithin } from "../../../workspace/paths.ts";
@@ -52,4 +53,20 @@ export function withGoMod({ api, needs, project }: Job, files: Files): Files {
     required.length > 0 ? `\nrequire (\n${required.map((line) => `\t${line}\n`).join("")})\n` : "";
   const language = latestGo(["1.21", ...[...used].map(([, , go]) => go)]);
   return files.set("go.mod", `module ${module}\n\ngo ${language}\n${block}`);
+}
+
+/** The generated `go.mod`, with what a committed one requires besides, for the Go files that are kept beside it. */
+export function mergedGoMod(generated: string, committed = ""): string {
+  const wordsOf = (text: string, verb: string): string[][] =>
+    readDirectives(text).flatMap((each) =>
+      each.verb === verb ? [each.words.map(({ value }) => value)] : [],
+    );
+  const ours = new Set(wordsOf(generated, "require").map(([module]) => module));
+  const theirs = wordsOf(committed, "require").filter(([module]) => !ours.has(module));
+  const lines = [
+    ...theirs.map((words) => `require ${words.join(" ")}\n`),
+    ...wordsOf(committed, "retract").map((words) => `retract ${words.join(" ")}\n`),
+  ];
+  const language = latestGo([generated, committed].flatMap((text) => wordsOf(text, "go").flat()));
+  return generated.replace(/^go .*/m, `go ${language}`) + (lines.length > 0 ? `\n${lines.join("")}` : "");
 }

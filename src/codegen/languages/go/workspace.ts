@@ -95,7 +95,7 @@ export async function syncWorkspace(
     directives.filter((each) => !ours.includes(each)),
     "replace",
   ).map(([module]) => module);
-  for (const overlay of overlays) {
+  for (const overlay of overlays.filter(({ origin }) => origin !== "release")) {
     const [entry, module] = [entryFor(overlay), overlay.package];
     if (used.has(module) || replaced.includes(module)) {
       project.warnings.add(`${file} takes ${module} from elsewhere, so ${entry} is left out.`);

@@ -23,7 +23,7 @@ function mavenTool(artifact: string, version: string, isNative: boolean): Tool {
 
 const protoc = mavenTool("com.google.protobuf:protoc", "4.36.2", true);
 const grpcJava = mavenTool("io.grpc:protoc-gen-grpc-java", "1.83.1", true);
-const openapiGenerator = mavenTool("org.openapitools:openapi-generator-cli", "7.26.0", false);
+const openapiGenerator = mavenTool("org.openapitools:openapi-generator-cli", "7.27.0", false);
 const jackson = ["core:jackson-databind", "datatype:jackson-datatype-jsr310"].map(
   (name) => `com.fasterxml.jackson.${name}:2.21.9`,
 );

@@ -5,7 +5,7 @@ import { folderOf, treePath } from "../../../workspace/paths.ts";
 import { type Contract, packageVersion } from "../../apis/api.ts";
 import { modelsOf } from "../../documents/modelina.ts";
 import { type Files, readFiles } from "../../files.ts";
-import { importsGoogle, looseImports } from "../../proto/compile.ts";
+import { importsGoogle, looseImports, renameFiles } from "../../proto/compile.ts";
 import { bufGenerate } from "../../proto/generate.ts";
 import type { Tool } from "../../tools/tool.ts";
 import { folderById, type Job, type Language } from "../language.ts";
@@ -72,7 +72,13 @@ export const python: Language = {
   plugins: [
     { name: "protoc-gen-python", tool: grpcioTools, isBuiltIn: true, runs: "always" },
     { name: "protoc-gen-pyi", tool: grpcioTools, isBuiltIn: true, runs: "by default" },
-    { name: "protoc-gen-grpc_python", tool: grpcioTools, isBuiltIn: true, runs: "for services" },
+    {
+      name: "protoc-gen-grpc_python",
+      tool: grpcioTools,
+      isBuiltIn: true,
+      isUnknownToBuf: true,
+      runs: "for services",
+    },
   ],
   mainTool: grpcioTools,
   openapiTools: [openapiClient],
@@ -95,12 +101,7 @@ export const python: Language = {
         treePath(owner ? packageFolder(owner) : kind === "shared" ? shared : "", name),
       ]),
     );
-    const renamed = (name: string): string => names.get(name) ?? name;
-    for (const { descriptor } of schemas.files) {
-      descriptor.name = renamed(descriptor.name);
-      descriptor.dependency = descriptor.dependency.map(renamed);
-      descriptor.optionDependency = descriptor.optionDependency.map(renamed);
-    }
+    renameFiles(schemas.files, names);
     const files = await bufGenerate(job, python, schemas, [...schemas.own, ...looseImports(schemas)]);
     return withProject(job, files, [
       ...runtimesOf(files),
@@ -125,7 +126,8 @@ export const python: Language = {
 
   async asyncapi(job, document) {
     const generator = "new modelina.PythonFileGenerator({ presets: [modelina.PYTHON_PYDANTIC_PRESET] })";
-    return withProject(job, await modelsOf(job, document, generator, {}, packageFolder(job.api)), [
+    const options = { packageName: job.api.coordinates.python.import };
+    return withProject(job, await modelsOf(job, document, generator, options, packageFolder(job.api)), [
       "pydantic>=2",
     ]);
   },

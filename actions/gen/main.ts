@@ -1,0 +1,3 @@
+import { runGenAction } from "../../src/actions/gen/run.ts";
+
+await runGenAction();
