@@ -47,6 +47,7 @@ const layers = {
     "github",
     "release",
     "consumer",
+    "codegen",
   ],
 };
 const core = [

@@ -4,7 +4,15 @@ import { treePath } from "../workspace/paths.ts";
 import type { Contract, Wanted } from "./apis/api.ts";
 import { generatedFormats } from "./formats.ts";
 import type { Language } from "./languages/language.ts";
-import { genFolder, inOrder, type Overlay, readOverlays, removeOverlay, writeOverlay } from "./overlays.ts";
+import {
+  genFolder,
+  inOrder,
+  type Overlay,
+  readOverlays,
+  removeOverlay,
+  withImports,
+  writeOverlay,
+} from "./overlays.ts";
 import { generatePackage } from "./package.ts";
 import { ignoreGenerated, type Project } from "./project.ts";
 import { PluginError } from "./proto/plugins.ts";
@@ -142,8 +150,7 @@ export async function generate(
 export function staleOverlays(overlays: readonly Overlay[], known: readonly Wanted[]): Overlay[] {
   const isAsked = ({ id, urn, version }: Overlay): boolean =>
     known.some((each) => each.id === (urn ?? id) && (each.version ?? version) === version);
-  const live = new Set(overlays.filter((overlay) => overlay.origin !== "release" && isAsked(overlay)));
-  for (const { needs } of live)
-    for (const other of overlays) if (other.origin === "import" && needs.includes(other.id)) live.add(other);
-  return overlays.filter((overlay) => !live.has(overlay));
+  const asked = overlays.filter((overlay) => overlay.origin !== "release" && isAsked(overlay));
+  const live = withImports(overlays, asked);
+  return overlays.filter((overlay) => !live.includes(overlay));
 }

@@ -4,7 +4,7 @@ import { treePath } from "../workspace/paths.ts";
 import { syncWorkspace } from "./languages/go/workspace.ts";
 import type { Language } from "./languages/language.ts";
 import { languages } from "./languages/registry.ts";
-import { type Overlay, readOverlays, removeOverlay, saveRecord } from "./overlays.ts";
+import { type Overlay, readOverlays, removeOverlay, saveRecord, withImports } from "./overlays.ts";
 import type { Project } from "./project.ts";
 
 interface Linked {
@@ -30,13 +30,14 @@ function isNamed({ id, urn }: Overlay, name: string): boolean {
 export async function link(project: Project, language: Language, name?: string): Promise<Linked[]> {
   if (!language.link) throw new StewardError("Go's overlays are linked by go.work. Run `api-steward sync`.");
   const all = (await readOverlays(project, language)).filter(({ origin }) => origin !== "release");
-  const wanted = new Set(all.filter((overlay) => name === undefined || isNamed(overlay, name)));
-  if (wanted.size === 0)
+  const overlays = withImports(
+    all,
+    all.filter((overlay) => name === undefined || isNamed(overlay, name)),
+  );
+  if (overlays.length === 0)
     throw new StewardError(
       `There is no ${language.name} overlay${name ? ` of ${name}` : ""}. Run \`api-steward gen ${language.name}\` first.`,
     );
-  for (const { needs } of wanted) for (const other of all) if (needs.includes(other.id)) wanted.add(other);
-  const overlays = all.filter((overlay) => wanted.has(overlay));
 
   const places = await language.link(project, overlays);
   const linked: Linked[] = [];
@@ -55,16 +56,20 @@ export async function unlink(project: Project, name: string): Promise<Unlinked[]
   for (const language of languages) {
     const all = await readOverlays(project, language);
     for (const { id, urn } of all) others.add(urn ?? id);
-    for (const overlay of all.filter((each) => isNamed(each, name))) {
-      await removeOverlay(project, language, overlay);
+    const named = all.filter((each) => isNamed(each, name));
+    for (const overlay of named) {
       for (const user of all.filter(({ needs }) => needs.includes(overlay.id)))
         project.warnings.add(`${user.id} imports ${overlay.id}, and now needs its released package too.`);
-      unlinked.push({
-        language: language.name,
-        folder: treePath(project.folder, overlay.folder),
-        install: overlay.install,
-      });
+      const folder = treePath(project.folder, overlay.folder);
+      unlinked.push({ language: language.name, folder, install: overlay.install });
     }
+    // What was generated only for its sake would hide the releases that its own release depends on.
+    const kept = withImports(
+      all,
+      all.filter((each) => each.origin !== "import" && !named.includes(each)),
+    );
+    const gone = withImports(all, named).filter((each) => named.includes(each) || !kept.includes(each));
+    for (const overlay of gone) await removeOverlay(project, language, overlay);
   }
   if (unlinked.length === 0)
     throw new StewardError(`There is no overlay of ${name}.${didYouMean(name, [...others])}`);

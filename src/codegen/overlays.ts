@@ -75,6 +75,13 @@ export function inOrder(overlays: readonly Overlay[]): Overlay[] {
   return ordered;
 }
 
+/** Some of `all`, with those that they need at any depth, in the same order. */
+export function withImports(all: readonly Overlay[], some: readonly Overlay[]): Overlay[] {
+  const reached = new Set(some);
+  for (const { needs } of reached) for (const other of all) if (needs.includes(other.id)) reached.add(other);
+  return all.filter((overlay) => reached.has(overlay));
+}
+
 export function saveRecord(project: Project, { folder, ...record }: Overlay): Promise<void> {
   return writeFileAtomically(
     path.join(project.directory, folder, recordFile),

@@ -7,13 +7,10 @@ const reasons: Record<string, string> = {
   "tools.oasdiff.version": "api-steward compares OpenAPI documents itself",
   "tools.spectral.version": "api-steward runs the Spectral that it is built with",
   "tools.avrotool.version": "api-steward checks Avro schemas itself",
-  "language_targets.*.tool": "api-steward does not run it",
-  "language_targets.*.version": "api-steward does not install generators",
   "release.verify_clients": "api-steward does not compile clients before a release",
   "source.path": "an API's path follows from its id",
   languages: "an API's names in each language follow from its id",
   clients: "they are for APX's client generators",
-  dependencies: "no command of api-steward reads the list",
 };
 
 /** One remark for each such field, however often it occurs. */
@@ -22,9 +19,9 @@ export function fieldsWithoutEffect(values: unknown): { keys: Keys; message: str
   const idle = { ...reasons };
   if (!valuesAt("execution.mode").includes("container"))
     idle["execution.container_image"] = "the mode is local";
-  if (!valuesAt("policy.allowed_proto_plugins.*").some((plugin) => String(plugin).includes(":"))) {
-    idle["language_targets.*.plugins.*.version"] =
-      "api-steward does not install plugins, and `policy.allowed_proto_plugins` names no version";
+  for (const { keys } of matches(values, ["language_targets", "*"])) {
+    if (!/^(go|python|java|typescript)$/.test(String(keys[1])))
+      idle[keys.join(".")] = "code is generated for go, python, java and typescript";
   }
   return Object.entries(idle).flatMap(([field, reason]) =>
     matches(values, field.split("."))

@@ -18,10 +18,6 @@ test("every field is valid, and each one without effect is named once", async ()
   expect(errors).toEqual([]);
   expect(warnings.map(({ field }) => field).sort()).toEqual([
     "clients",
-    "dependencies",
-    "language_targets.go.plugins[0].version",
-    "language_targets.python.tool",
-    "language_targets.python.version",
     "languages",
     "release.verify_clients",
     "source.path",
@@ -31,10 +27,10 @@ test("every field is valid, and each one without effect is named once", async ()
   ]);
 });
 
-test("a plugin's version has an effect where the allowed plugins name one", async () => {
-  const text = fullApxYaml.replace("[protoc-gen-go]", '["protoc-gen-go:v1.36.0"]');
+test("a language for which no code is generated has no effect", async () => {
+  const text = "version: 1\norg: acme\nrepo: apis\nlanguage_targets: { rust: { enabled: true } }";
   const { warnings } = await validate({ "apx.yaml": text });
-  expect(warnings.filter(({ field }) => field?.includes("plugins"))).toEqual([]);
+  expect(warnings).toMatchObject([{ field: "language_targets.rust", kind: "no_effect" }]);
 });
 
 test.each([

@@ -9,7 +9,7 @@ const names = Object.keys(templates);
 
 /** The inputs that we use of other people's actions, each looked up in that version's action.yml. */
 const outsideInputs: Record<string, string[]> = {
-  "actions/checkout@v6": ["persist-credentials", "ref"],
+  "actions/checkout@v6": ["persist-credentials", "ref", "fetch-depth"],
   "actions/cache@v5": ["path", "key", "restore-keys"],
   "actions/upload-pages-artifact@v5": ["path", "include-hidden-files"],
   "actions/deploy-pages@v5": [],

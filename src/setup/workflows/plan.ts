@@ -4,7 +4,7 @@ import { decodeText } from "../../workspace/text.ts";
 import type { Site } from "../site.ts";
 import { decide, type Decision, type Flags } from "./choices.ts";
 import { stamped, stampOf } from "./stamp.ts";
-import { consumerTemplate, render, templates } from "./templates.ts";
+import { consumerTemplate, packagesTemplate, render, templates } from "./templates.ts";
 
 export interface WorkflowPlan {
   /** From the repository's root. */
@@ -53,6 +53,7 @@ export async function planWorkflows(
       continue;
     }
     if (name === consumerTemplate && !stamp && !(await isConsumer(site))) continue;
+    if (name === packagesTemplate && !stamp && !(await publishesPackages(site, choices.config))) continue;
     const text = stamped(render(await request.readTemplate(name), choices, branch), choices);
     if (old?.trimEnd() === text.trimEnd()) {
       files.push({ file, status: "unchanged", diff: "" });
@@ -70,6 +71,11 @@ export async function planWorkflows(
 
 async function isConsumer(site: Site): Promise<boolean> {
   return hasUpgradeSettings(await site.text(await site.settingsFile())) || hasPins(site.workspace.tree);
+}
+
+async function publishesPackages(site: Site, config = "apx.yaml"): Promise<boolean> {
+  const { language_targets: targets = {} } = await site.apxValues(config);
+  return ["python", "java", "typescript"].some((language) => targets[language]?.enabled);
 }
 
 function diffOf(file: string, before: string | undefined, after: string | undefined): string {

@@ -8,11 +8,15 @@ export const templates: Record<string, readonly Kind[]> = {
   "apx-release.yml": ["app"],
   "apis.yml": ["plain"],
   "api-promote.yml": ["canonical", "plain"],
+  "api-packages.yml": ["canonical", "plain"],
   "api-upgrade.yml": ["canonical", "app", "plain"],
 };
 
 /** Written only where APIs are pinned. */
 export const consumerTemplate = "api-upgrade.yml";
+
+/** Written only where a language that needs a registry is a target. */
+export const packagesTemplate = "api-packages.yml";
 
 const ourAction = /\bOWNER\/api-steward(\/[\w/-]+)?@main\b/g;
 
