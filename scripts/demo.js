@@ -70,7 +70,6 @@ show("A branch adds a field to the ledger. That keeps the promise.", "check", 0)
 
 edit(`${invoices}/invoices.yaml`, "required: [id, amount]", "required: [id, amount, currency]");
 show("It also makes an invoice's currency required. That breaks clients.", "check", 1);
-if (process.argv[2]) fs.writeFileSync(process.argv[2], steward(["check", "--reporter", "markdown"]).stdout);
 
 const { apis } = JSON.parse(steward(["check", "--json"]).stdout);
 const { fingerprint } = apis.flatMap((api) => api.changes).find((change) => change.blocked);

@@ -1,11 +1,10 @@
 import { execFileSync } from "node:child_process";
-import fs from "node:fs";
 import { expect, test } from "vitest";
 import { Folder, testEnv } from "./support/repo.ts";
 
 test("the demo plays its story", () => {
   const scratch = new Folder();
-  const output = execFileSync(process.execPath, ["scripts/demo.js", scratch.path("comment.md")], {
+  const output = execFileSync(process.execPath, ["scripts/demo.js"], {
     env: { ...testEnv, TMPDIR: scratch.dir },
     encoding: "utf8",
   });
@@ -16,7 +15,4 @@ test("the demo plays its story", () => {
   expect(output).toMatch(/v1\.1\.1 .* deprecated .*sunset 2099-06-30/);
   expect(output).toMatch(/## Upgrade proto\/payments\/ledger\/v1 to v2 by[^]*- \[ \] `pay\.go:6`.*AccountId/);
   expect(output).toContain("+require github.com/acme/apis/proto/payments/ledger/v2 v2.0.0");
-  expect(fs.readFileSync(scratch.path("comment.md"), "utf8")).toContain(
-    "Failed: 1 breaking change in 1 of 2 APIs",
-  );
 });
