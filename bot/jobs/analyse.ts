@@ -4,8 +4,11 @@ import { StewardError } from "../../src/model/errors.ts";
 import type { Access } from "../github-app.ts";
 import { Postponed, rateLimitDelay } from "../queue/retry.ts";
 import type { CheckInput, CheckOutput } from "../workers/check.ts";
+import type { Questions } from "../workers/messages.ts";
 import type { JobContext } from "./kind.ts";
 import type { Place } from "./place.ts";
+import { scanInstallationJob } from "./scan.ts";
+import { upstreamFor } from "./upstream.ts";
 
 /** After this many failures the author is told, though the job goes on trying. */
 const maxSilentFailures = 3;
@@ -17,20 +20,15 @@ export interface Analysis extends CheckOutput {
 
 /** Checks a change in a worker. Whatever goes wrong ends, at once or after some attempts, in a failed check. */
 export async function analyse(
-  { config, workers, failures }: JobContext,
+  context: JobContext,
   { place, folder, access }: { place: Place; folder: string; access: Access },
   change: Pick<CheckInput, "event" | "acceptances" | "notices" | "answers">,
 ): Promise<Analysis> {
+  const { config, workers, failures } = context;
   const { serverUrl, apiUrl, allowHosts } = config;
   try {
-    return await workers.run("check", folder, {
-      ...change,
-      place,
-      token: access.token,
-      serverUrl,
-      apiUrl,
-      allowHosts,
-    });
+    const input = { ...change, place, token: access.token, serverUrl, apiUrl, allowHosts };
+    return await workers.run("check", folder, input, questionsAbout(place, access, context));
   } catch (error) {
     const isFinal = error instanceof StewardError;
     const mustWait = error instanceof Postponed || rateLimitDelay(error) !== undefined;
@@ -48,4 +46,22 @@ export async function analyse(
       passingFailure: isFinal ? undefined : error,
     };
   }
+}
+
+function questionsAbout(
+  place: Place,
+  { octokit, owner, repo, token }: Access,
+  context: JobContext,
+): Questions {
+  return {
+    upstream: async () =>
+      upstreamFor(context, place, token, (await octokit.rest.repos.get({ owner, repo })).data.private),
+    async consumers() {
+      const { installation } = place;
+      const found = (await context.index?.read(installation)) ?? { records: [] };
+      // The installation is new, or Redis has lost the index.
+      if (!found.age) await context.enqueue(scanInstallationJob, { installation });
+      return found;
+    },
+  };
 }

@@ -2,6 +2,7 @@ import type { Logger, Probot } from "probot";
 import type { ZodType } from "zod";
 import type { Clones } from "../clones.ts";
 import type { BotConfig } from "../config.ts";
+import type { Index } from "../consumers/index.ts";
 import type { GitHubApp } from "../github-app.ts";
 import type { Job } from "../queue/queue.ts";
 import type { Workers } from "../workers/pool.ts";
@@ -12,6 +13,8 @@ export interface Bot {
   app: GitHubApp;
   clones: Clones;
   workers: Workers;
+  /** Absent in a single scan, which has nobody to tell. */
+  index?: Index;
   log: Logger;
   enqueue<Data>(kind: JobKind<Data>, data: Data): Promise<void>;
 }

@@ -1,12 +1,15 @@
 import * as z from "zod";
 import { pinFileName } from "../../src/consumer/opt-in.ts";
 import { isRequestError, type Repository } from "../../src/github/repository.ts";
+import type { UpgradeRun } from "../../src/github/upgrades/keep.ts";
 import { StewardError } from "../../src/model/errors.ts";
 import { settingsFiles } from "../../src/workspace/config/config.ts";
 import type { Access, GitHubApp } from "../github-app.ts";
-import type { ScanOutput } from "../workers/scan.ts";
+import { Postponed } from "../queue/retry.ts";
+import type { IndexInput } from "../workers/index.ts";
 import { defineJob, type JobContext, type JobKind } from "./kind.ts";
 import { type Place, placeSchema } from "./place.ts";
+import { upstreamFor } from "./upstream.ts";
 
 const data = z.object({
   place: placeSchema,
@@ -14,7 +17,7 @@ const data = z.object({
   pushedAt: z.string().optional(),
 });
 
-export interface RepositoryScan extends Partial<ScanOutput> {
+export interface RepositoryScan extends Partial<UpgradeRun> {
   repository: string;
   /** Why nothing could be done for it. Another attempt would meet the same. */
   error?: string;
@@ -32,15 +35,19 @@ export const scanRepositoryJob: JobKind<z.infer<typeof data>> = defineJob({
   data,
   key: ({ place }) => String(place.id),
   async run({ place, pushedAt }, context): Promise<RepositoryScan> {
-    const { app, log } = context;
+    const { app, index, log } = context;
     const repository = `${place.owner}/${place.repo}`;
     const known = bystanders.get(app) ?? new Map<number, string>();
     bystanders.set(app, known);
-    if (pushedAt && known.get(place.id) === pushedAt) return { repository };
+    const passOver = async (): Promise<RepositoryScan> => {
+      await index?.put(place);
+      return { repository };
+    };
+    if (pushedAt && known.get(place.id) === pushedAt) return passOver();
     return app.within(place, async (access) => {
       if (pushedAt !== undefined && !(await mayHavePins(access))) {
         known.set(place.id, pushedAt);
-        return { repository };
+        return passOver();
       }
       try {
         return { repository, ...(await scan(place, access, context)) };
@@ -68,28 +75,48 @@ async function mayHavePins({ octokit, owner, repo }: Repository): Promise<boolea
   }
 }
 
-async function scan(
-  place: Place,
-  access: Access,
-  { app, clones, config, workers }: JobContext,
-): Promise<ScanOutput> {
+async function scan(place: Place, access: Access, context: JobContext): Promise<UpgradeRun> {
+  const { app, clones, config, workers } = context;
   const { octokit, owner, repo, token } = access;
   const login = await app.login();
   return clones.borrow(place, async (folder) => {
     // Asked now, as it may have been made public while the job waited.
     const { data: found } = await octokit.rest.repos.get({ owner, repo });
-    const { serverUrl, apiUrl, allowHosts = [], publicHosts } = config;
-    const upstream = found.private
-      ? { token, hosts: [...allowHosts, ...publicHosts] }
-      : { token: await app.publicToken(place), hosts: publicHosts };
-    return workers.run("scan", folder, {
+    const { serverUrl, apiUrl } = config;
+    const input = {
       place,
       token,
-      login,
       serverUrl,
       apiUrl,
-      upstream,
-      isFork: found.fork,
-    });
+      upstream: await upstreamFor(context, place, token, found.private),
+    };
+    const { surveyed, ...run } = await workers
+      .run("scan", folder, { ...input, login, isFork: found.fork })
+      .catch(async (error: unknown) => {
+        // Any other failure brings the job back.
+        if (error instanceof StewardError) await enter(input, folder, context);
+        throw error;
+      });
+    await enter({ ...input, surveyed }, folder, context);
+    return run;
   });
+}
+
+/** Enters it in the index of consumers, whether it wants upgrades or not. A failure only makes it unread. */
+async function enter(input: IndexInput, folder: string, { index, workers, log }: JobContext): Promise<void> {
+  if (!index) return;
+  const { place } = input;
+  try {
+    await index.put(
+      place,
+      await workers.run("index", folder, { ...input, last: await index.recordOf(place) }),
+    );
+  } catch (error) {
+    if (error instanceof Postponed) throw error;
+    log.warn(
+      { repository: `${place.owner}/${place.repo}`, cause: (error as Error).message },
+      "Could not index",
+    );
+    await index.markUnread(place);
+  }
 }

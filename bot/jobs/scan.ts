@@ -51,16 +51,21 @@ export const scanInstallationJob: JobKind<{ installation: number }> = defineJob(
       },
     );
   },
-  run: ({ installation }, { app, enqueue }) =>
+  run: ({ installation }, { app, enqueue, index }) =>
     app.within({ installation, owner: "", repo: "" }, async ({ octokit }) => {
       const all = await octokit.paginate(octokit.rest.apps.listReposAccessibleToInstallation, {
         per_page: 100,
       });
       const live = all.filter(({ archived, disabled }) => !archived && !disabled);
-      for (const repository of live) {
-        const place = placeOf({ installation: { id: installation }, repository });
-        await enqueue(scanRepositoryJob, { place, pushedAt: repository.pushed_at ?? "" });
-      }
+      const jobs = live.map((repository) => ({
+        place: placeOf({ installation: { id: installation }, repository }),
+        pushedAt: repository.pushed_at ?? "",
+      }));
+      await index?.list(
+        installation,
+        jobs.map(({ place }) => place),
+      );
+      for (const job of jobs) await enqueue(scanRepositoryJob, job);
       return { repositories: live.length };
     }),
 });

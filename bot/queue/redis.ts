@@ -19,7 +19,7 @@ export class RedisQueue implements Queue {
 
   private constructor(
     private readonly url: string,
-    private readonly connection: Redis,
+    readonly connection: Redis,
     private readonly log: Logger,
   ) {
     const defaultJobOptions = { removeOnComplete: true, removeOnFail: true };

@@ -1,5 +1,6 @@
 import type { CheckRequest, OutsideAcceptance } from "../../src/check/request.ts";
 import { runChecks } from "../../src/check/run.ts";
+import { createEnds } from "../../src/ends/ends.ts";
 import { acceptedOnPullRequests, openBreaks } from "../../src/github/acceptances.ts";
 import { type Answers, nextBotState } from "../../src/github/answer-commands.ts";
 import { renderBotState } from "../../src/github/bot-state.ts";
@@ -20,6 +21,7 @@ import type { Report } from "../../src/model/report.ts";
 import { renderMarkdown } from "../../src/report/markdown.ts";
 import type { Place } from "../jobs/place.ts";
 import type { TaskContext } from "./main.ts";
+import { upstreamNetwork } from "./upstream.ts";
 
 export interface CheckInput {
   place: Place;
@@ -43,7 +45,7 @@ export interface CheckOutput {
   touchesApi: boolean;
 }
 
-export async function check(input: CheckInput, { folder, connect }: TaskContext): Promise<CheckOutput> {
+export async function check(input: CheckInput, { folder, connect, ask }: TaskContext): Promise<CheckOutput> {
   const { place, token, serverUrl, event, allowHosts } = input;
   const repositoryName = `${place.owner}/${place.repo}`;
   const origin = { event, token, serverUrl, repositoryName, repositoryUrl: place.cloneUrl };
@@ -59,8 +61,14 @@ export async function check(input: CheckInput, { folder, connect }: TaskContext)
 
   const host = { ...createHost({ env: checkout.env }), runsRepositoryCode: false, allowHosts };
   const common = { cwd: folder, head: commit, against, againstName: event.baseBranch, hasAllTags: true };
+  const ends = createEnds({
+    home: { org: place.owner, repo: place.repo },
+    network: async () => upstreamNetwork({ ...input, upstream: await ask("upstream") }),
+    isPublic: async () => !(await ask("upstream")).isPrivate,
+    consumers: () => ask("consumers"),
+  });
   const core = (request?: Partial<CheckRequest>): Promise<Report> =>
-    runChecks({ command: "check", ...common, acceptances: input.acceptances, ...request }, host);
+    runChecks({ command: "check", ...common, acceptances: input.acceptances, ...request }, host, ends);
 
   const remoteTags = await checkout.remote.refs("tags");
   await dropOutdatedTags(checkout, remoteTags);
@@ -105,6 +113,8 @@ function present(
     comment: state ? renderMarkdown(report, { ...options, maxLength }) : "",
     open: state?.open ?? [],
     touchesApi:
-      report.apis.length > 0 || report.findings.some(({ blocked, accepted }) => blocked || accepted),
+      report.apis.length > 0 ||
+      report.pins !== undefined ||
+      report.findings.some(({ blocked, accepted }) => blocked || accepted),
   };
 }

@@ -1,18 +1,36 @@
 // The entry of a worker process: one task at a time.
 import { connect } from "../../src/github/connect.ts";
 import type { Octokit } from "../../src/github/repository.ts";
-import { type Reply, type Request, sendable } from "./messages.ts";
+import { type Answer, type Questions, received, type Reply, type Request, sendable } from "./messages.ts";
 import { tasks } from "./tasks.ts";
 
 export interface TaskContext {
   /** The repository's, in the cache. It may not be there yet. */
   folder: string;
   connect(token: string, apiUrl: string): Octokit;
+  /** Each question is put once in a task. */
+  ask<Name extends keyof Questions>(question: Name): ReturnType<Questions[Name]>;
+}
+
+const waiting = new Map<keyof Questions, (answer: Answer) => void>();
+
+async function put(question: keyof Questions): Promise<unknown> {
+  const answer = await new Promise<Answer>((resolve) => {
+    waiting.set(question, resolve);
+    process.send?.({ question });
+  });
+  if ("error" in answer) throw received(answer.error);
+  return answer.value;
 }
 
 async function answer({ task, folder, input }: Request): Promise<Reply> {
   let requests = 0;
-  const context = { folder, connect: (token: string, url: string) => connect(token, url, () => requests++) };
+  const asked: Partial<Record<keyof Questions, Promise<unknown>>> = {};
+  const context: TaskContext = {
+    folder,
+    connect: (token, url) => connect(token, url, () => requests++),
+    ask: (question) => (asked[question] ??= put(question)) as never,
+  };
   try {
     const output = await tasks[task as keyof typeof tasks](input as never, context);
     return { output, requests };
@@ -21,7 +39,10 @@ async function answer({ task, folder, input }: Request): Promise<Reply> {
   }
 }
 
-process.on("message", (request: Request) => void answer(request).then((reply) => process.send?.(reply)));
+process.on("message", (message: Request | Answer) => {
+  if ("answer" in message) waiting.get(message.answer)?.(message);
+  else void answer(message).then((reply) => process.send?.(reply));
+});
 process.on("disconnect", () => process.exit());
 // A service manager signals every process of the bot, and the bot needs its workers while it drains.
 process.on("SIGTERM", () => undefined);

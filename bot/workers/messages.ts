@@ -1,6 +1,8 @@
+import type { ConsumerIndex } from "../../src/ends/consumers/record.ts";
 import { RemoteError } from "../../src/github/clone/remote.ts";
 import { isRequestError } from "../../src/github/repository.ts";
 import { type Position, StewardError } from "../../src/model/errors.ts";
+import type { Upstream } from "./upstream.ts";
 
 export interface Request {
   task: string;
@@ -18,6 +20,18 @@ interface SentError {
 
 /** `requests` counts the task's calls to GitHub's API. */
 export type Reply = { requests: number } & ({ output: unknown } | { error: SentError });
+
+/** What a task may ask the bot while it runs, as most tasks never need to know. */
+export interface Questions {
+  upstream(): Promise<Upstream>;
+  consumers(): Promise<ConsumerIndex>;
+}
+
+export interface Question {
+  question: keyof Questions;
+}
+
+export type Answer = { answer: keyof Questions } & ({ value: unknown } | { error: SentError });
 
 export function sendable(error: unknown): SentError {
   const { message, stack } = error instanceof Error ? error : new Error(String(error));

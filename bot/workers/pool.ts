@@ -2,7 +2,7 @@ import fs from "node:fs/promises";
 import type { BotConfig } from "../config.ts";
 import type { Metrics } from "../metrics.ts";
 import { Postponed } from "../queue/retry.ts";
-import { received, type Reply } from "./messages.ts";
+import { type Questions, received, type Reply } from "./messages.ts";
 import type { tasks } from "./tasks.ts";
 import { WorkerProcess } from "./worker-process.ts";
 
@@ -31,6 +31,7 @@ export class Workers {
     task: Name,
     folder: string,
     input: Parameters<Tasks[Name]>[0],
+    questions?: Questions,
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     if (this.#free > 0) this.#free--;
     else await new Promise<void>((resolve) => this.#waiting.push(resolve));
@@ -38,7 +39,7 @@ export class Workers {
     let reply: Reply | undefined;
     try {
       worker = this.#take();
-      reply = await worker.run({ task, folder, input });
+      reply = await worker.run({ task, folder, input }, questions);
       this.metrics.requests.inc(reply.requests);
       if ("error" in reply) throw received(reply.error);
       return reply.output as Awaited<ReturnType<Tasks[Name]>>;

@@ -1,40 +1,27 @@
-import { openConsumer } from "../../src/consumer/consumer.ts";
 import { hasUpgradeSettings } from "../../src/consumer/opt-in.ts";
-import { type Survey, surveyPins } from "../../src/consumer/survey.ts";
+import { type PinStatus, type Survey, surveyPins } from "../../src/consumer/survey.ts";
 import { Directory } from "../../src/consumer/upstream/directory.ts";
-import { Checkout } from "../../src/github/clone/checkout.ts";
-import { openBase } from "../../src/github/upgrades/base.ts";
 import { keepUpgrades, type UpgradeRun } from "../../src/github/upgrades/keep.ts";
-import { createHost } from "../../src/host/node-host.ts";
-import type { Place } from "../jobs/place.ts";
+import { type BranchInput, openDefaultBranch } from "./default-branch.ts";
 import type { TaskContext } from "./main.ts";
-import { type Upstream, upstreamNetwork } from "./upstream.ts";
 
-export interface ScanInput {
-  place: Place;
-  token: string;
+export interface ScanInput extends BranchInput {
   login: string;
-  serverUrl: string;
-  apiUrl: string;
-  upstream: Upstream;
   isFork: boolean;
 }
 
-export type ScanOutput = UpgradeRun;
+export interface ScanOutput extends UpgradeRun {
+  /** For the index, so that no catalog is asked twice. */
+  surveyed?: { commit: string; pins: PinStatus[] };
+}
 
 /** Surveys the default branch's pins, and acts on them. No package manager runs. */
 export async function scan(input: ScanInput, { folder, connect }: TaskContext): Promise<ScanOutput> {
   const { place, token, login, serverUrl, apiUrl } = input;
   const { owner, repo } = place;
   const repositoryName = `${owner}/${repo}`;
-  const origin = { token, serverUrl, repositoryName, repositoryUrl: place.cloneUrl };
-  const checkout = await Checkout.cached(folder, "", { ...origin, event: { kind: "other", commit: "" } });
-  const { base, tree } = await openBase(checkout);
-  // Git tells the server only of the commits that a ref reaches, and would fetch every file again.
-  await checkout.git.run(["update-ref", "refs/cache/base", base.commit]);
-
-  const host = { ...createHost({ env: checkout.env }), runsRepositoryCode: false };
-  const consumer = await openConsumer({ tree, owner }, host, upstreamNetwork(input));
+  const { checkout, base, consumer } = await openDefaultBranch(input, folder);
+  const { tree } = consumer;
   const { file, values } = consumer.config.settings;
   const { apx, apiYamls } = consumer.pinFiles;
   const isOptedIn =
@@ -50,8 +37,9 @@ export async function scan(input: ScanInput, { folder, connect }: TaskContext): 
     : { pins: [], directory: new Directory([]), troubles: [], warnings: [] };
 
   const github = { octokit: connect(token, apiUrl), owner, repo };
-  return keepUpgrades(
+  const run = await keepUpgrades(
     { github, login, repositoryUrl: `${serverUrl}/${repositoryName}`, checkout, base, consumer },
     survey,
   );
+  return { ...run, surveyed: isOptedIn ? { commit: base.commit, pins: survey.pins } : undefined };
 }

@@ -10,6 +10,8 @@ export interface Upstream {
   token: string;
   /** Besides GitHub's own. */
   hosts: string[];
+  /** Of the repository that asks. */
+  isPrivate: boolean;
 }
 
 /** Where github.com's registry keeps the layers of images. */

@@ -6,7 +6,7 @@ import { plural } from "../../src/report/plain.ts";
 import type { BotConfig } from "../config.ts";
 import { packageRoot } from "../package-root.ts";
 import { lowerPriority, measureFolder, memoryOf } from "./footprint.ts";
-import type { Reply, Request } from "./messages.ts";
+import { type Question, type Questions, type Reply, type Request, sendable } from "./messages.ts";
 
 /** What git and buf need. The app's key and secret, and Redis's password, stay out of the workers. */
 const inherited =
@@ -52,7 +52,7 @@ export class WorkerProcess {
     return memoryOf(this.#child.pid ?? 0);
   }
 
-  async run(request: Request): Promise<Reply> {
+  async run(request: Request, questions?: Questions): Promise<Reply> {
     const { timeLimitMs, memoryLimitBytes, cacheBytes } = this.#config;
     const noMemory = overLimit(
       `it needed more than ${megabytes(memoryLimitBytes)} MB of memory`,
@@ -82,10 +82,12 @@ export class WorkerProcess {
     ];
     const reply = await new Promise<Reply | undefined>((resolve) => {
       const closed = (): void => resolve(undefined);
-      this.#child.once("close", closed).once("message", (message: Reply) => {
-        this.#child.off("close", closed);
+      const heard = (message: Reply | Question): void => {
+        if ("question" in message) return void this.#answer(message, questions);
+        this.#child.off("close", closed).off("message", heard);
         resolve(message);
-      });
+      };
+      this.#child.once("close", closed).on("message", heard);
       this.#child.send(request);
     });
     isDone = true;
@@ -94,6 +96,14 @@ export class WorkerProcess {
     if (verdict || /out of memory|allocation failed/i.test(this.#lastWords)) throw verdict ?? noMemory;
     const crash = new Error(`The bot's worker ended (${this.#child.signalCode ?? this.#child.exitCode}).`);
     throw Object.assign(crash, { stack: this.#lastWords });
+  }
+
+  async #answer({ question }: Question, questions?: Questions): Promise<void> {
+    const result = await Promise.resolve(questions?.[question]()).then(
+      (value) => ({ value }),
+      (error: unknown) => ({ error: sendable(error) }),
+    );
+    if (this.isAlive) this.#child.send({ answer: question, ...result });
   }
 
   kill(): void {

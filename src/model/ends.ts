@@ -50,7 +50,7 @@ export interface HitRepository {
 /** Who is hit by an API's break or deprecation. */
 export interface ConsumersReport {
   source: "settings" | "index";
-  /** When the index's last scan started. Null where there has been none, so that nothing is known. */
+  /** When the index's oldest entry was read. Null where there has been no scan, so that nothing is known. */
   indexedAt?: string | null;
   indexAgeSeconds?: number;
   /** How many repositories were read. */

@@ -87,7 +87,7 @@ test("reads no consumer for a safe change, nor one that a stranger lists", async
 });
 
 test("shows the index's age, keeps to the comment's size, and says when there is no index", async () => {
-  const now = Date.parse("2027-01-15T12:00:00Z");
+  const age = { indexedAt: "2027-01-15T08:30:00.000Z", indexAgeSeconds: 3.5 * 3600 };
   const pins = [{ id: invoices, version: "v1.0.0", file: "@team/<b>#1.lock", line: 1 }];
   const named = { [invoices]: [{ operation: "POST /invoices", file: "@team/<b>#1.go", line: 1 }] };
   const records = Array.from({ length: 2000 }, (_, at) => ({
@@ -97,11 +97,11 @@ test("shows the index's age, keeps to the comment's size, and says when there is
     named,
   }));
   const repo = new Repo(invoicesSpec()).write(invoicesSpec(["amount"]));
-  const network = async () => testNetwork({}, { now: () => now });
+  const network = async () => testNetwork();
 
   const report = await checkEnds(repo, {
     network,
-    consumers: async () => ({ indexedAt: now - 3.5 * 3600e3, records }),
+    consumers: async () => ({ age, records }),
   });
   const comment = renderMarkdown(report, { maxLength: 60_000 });
   expect(comment).toMatch(

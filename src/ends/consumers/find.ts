@@ -43,16 +43,8 @@ export async function findConsumers(
   const concerns = all.filter(({ pinnedAs }) => pinnedAs !== undefined);
   if (concerns.length === 0) return new Map();
   const index = await options.consumers();
-  const readings = await readIndex(index, names, concerns, await options.isPublic());
-  const { indexedAt } = index;
-  const { now } = await options.network("consumers");
-  const age =
-    indexedAt === undefined
-      ? { indexedAt: null }
-      : {
-          indexedAt: new Date(indexedAt).toISOString(),
-          indexAgeSeconds: Math.max(Math.round((now() - indexedAt) / 1000), 0),
-        };
+  const readings = await readIndex(index, names, concerns, options);
+  const age = index.age ?? { indexedAt: null };
   return new Map(concerns.map((each) => [each.id, { source: "index", ...age, ...reportOf(each, readings) }]));
 }
 
@@ -100,7 +92,7 @@ async function readIndex(
   { records }: ConsumerIndex,
   listed: readonly string[],
   concerns: readonly Concern[],
-  isPublic: boolean,
+  options: EndsOptions,
 ): Promise<Reading[]> {
   const readings: Reading[] = [];
   for (const { name, isPrivate, isUnread, pins: all, named } of records) {
@@ -115,13 +107,20 @@ async function readIndex(
         ),
       );
     }
-    const trouble = isUnread ? "The last scan could not read it." : undefined;
-    readings.push({ name, isHidden: isPublic && isPrivate, hits, trouble });
+    const trouble = isUnread ? "The bot's scan could not read it, or has not come to it yet." : undefined;
+    const isShown = isUnread === true || [...hits.values()].some(Boolean);
+    // It may have been made private since the scan.
+    const isHidden =
+      !isShown ||
+      ((await options.isPublic()) &&
+        (isPrivate || !(await isPublicRepository(name, await options.network("consumers")))));
+    readings.push({ name, isHidden, hits, trouble });
   }
   const indexed = new Set(records.map(({ name }) => name.toLowerCase()));
   const trouble = "It is not in the index: the app is not installed on it, or its scan passes it over.";
   const missing = listed.filter((name) => !indexed.has(name.toLowerCase()));
-  return [...readings, ...missing.map((name) => ({ name, isHidden: isPublic, trouble }))];
+  for (const name of missing) readings.push({ name, isHidden: await options.isPublic(), trouble });
+  return readings;
 }
 
 /** The one place where what was read becomes what is shown. */

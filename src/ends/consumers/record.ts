@@ -1,16 +1,17 @@
 import type { Consumer } from "../../consumer/consumer.ts";
 import { fetchContract, sourcesIn } from "../../consumer/impact/contracts.ts";
-import type { FoundUse } from "../../consumer/pins/pin.ts";
-import type { PinStatus } from "../../consumer/survey.ts";
+import { type FoundUse, groupUses } from "../../consumer/pins/pin.ts";
+import { type PinStatus, surveyPins } from "../../consumer/survey.ts";
 import { formats } from "../../formats/registry.ts";
 import type { NamedOperation } from "../../model/ends.ts";
 import { StewardError } from "../../model/errors.ts";
+import { nearnessIn, readLocalPins } from "../pins/read.ts";
 import { namedIn, operationsIn } from "./operations.ts";
 
 export type RecordedUse = Pick<FoundUse, "id" | "version" | "repo" | "file" | "line" | "operationIds">;
 
 /** What a repository uses. */
-export interface Uses {
+interface Uses {
   pins: RecordedUse[];
   /** The operations that its code names, by the id of their pin. A pin whose contract was not read is absent. */
   named: Record<string, NamedOperation[]>;
@@ -21,26 +22,47 @@ export interface ConsumerRecord extends Uses {
   /** `owner/name`. */
   name: string;
   isPrivate: boolean;
-  /** The last scan could not read it, so that its pins are older, or missing. */
+  /** The commit that was read. */
+  commit?: string;
+  /** The scan could not read it, or has not yet, so that its pins are older, or missing. */
   isUnread?: boolean;
 }
 
 export interface ConsumerIndex {
-  /** When its last scan started, in milliseconds since 1970. Absent where there has been none. */
-  indexedAt?: number;
+  /** When its oldest entry was read, in ISO 8601, and how long ago. Absent where there has been no scan. */
+  age?: { indexedAt: string; indexAgeSeconds: number };
   records: ConsumerRecord[];
 }
 
-/** What the index keeps of a surveyed repository. */
-export async function usesOf(consumer: Consumer, statuses: readonly PinStatus[]): Promise<Uses> {
+/** A repository's pins, with or without a catalog. Throws a StewardError where they cannot be told. */
+export async function pinsOf(consumer: Consumer): Promise<PinStatus[]> {
+  const { config, draft, owner } = consumer;
+  const isNear = nearnessIn({ config }, owner ? [owner] : []);
+  const { stated, suspects } = await readLocalPins(draft, config.apx.file, isNear);
+  if (stated.length + suspects.length === 0) return [];
+  try {
+    return (await surveyPins(consumer, true)).pins;
+  } catch (error) {
+    // Only packages need a catalog to say which API they are.
+    if (!(error instanceof StewardError) || suspects.length > 0) throw error;
+    return groupUses(stated).map((pin) => ({ pin, via: [] }));
+  }
+}
+
+/** What the index keeps of a repository. `known` is from the same commit, and spares the contracts their fetching. */
+export async function usesOf(
+  consumer: Consumer,
+  statuses: readonly PinStatus[],
+  known: Uses["named"] = {},
+): Promise<Uses> {
   const uses: Uses = { pins: [], named: {} };
-  for (const status of statuses) {
-    const { id, uses: places, operationIds, isOverridden } = status.pin;
-    for (const { version, repo, file, line, override, ...use } of places) {
-      if (override === undefined)
-        uses.pins.push({ id, version, repo, file, line, operationIds: use.operationIds });
+  for (const status of statuses.filter(({ pin }) => !pin.isOverridden)) {
+    const { id, version: pinned, uses: places } = status.pin;
+    for (const { version, repo, file, line, override, operationIds } of places) {
+      if (override === undefined) uses.pins.push({ id, version, repo, file, line, operationIds });
     }
-    const named = operationIds || isOverridden ? undefined : await namedOperations(consumer, status);
+    if (status.pin.operationIds) continue;
+    const named = (pinned && known[id]) || (await namedOperations(consumer, status));
     if (named) uses.named[id] = named;
   }
   return uses;

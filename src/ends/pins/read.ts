@@ -7,6 +7,7 @@ import type { FoundUse } from "../../consumer/pins/pin.ts";
 import { formats } from "../../formats/registry.ts";
 import { StewardError } from "../../model/errors.ts";
 import { folderOf, isWithin } from "../../workspace/paths.ts";
+import { carriesName } from "../words.ts";
 
 /** What one version of a repository pins, as far as it can be told without a catalog. */
 export interface LocalPins {
@@ -65,4 +66,9 @@ export function namesCatalog({ config: { apx, settings, catalog } }: Pick<Side, 
   const { catalog_url, catalog_registries } = apx.values;
   const named = catalog_url || catalog_registries?.length || settings.values.upgrades?.catalog;
   return Boolean(named) || catalog.size > 0;
+}
+
+/** With no catalog named, only the organisation's own packages are worth a search for one. */
+export function nearnessIn(side: Pick<Side, "config">, owners: readonly string[]): (name: string) => boolean {
+  return (name) => namesCatalog(side) || owners.some((owner) => carriesName(name, owner));
 }

@@ -11,10 +11,9 @@ import type { Finding } from "../../model/report.ts";
 import { isWithin } from "../../workspace/paths.ts";
 import { remoteRepository } from "../../workspace/remote.ts";
 import type { EndsOptions } from "../ends.ts";
-import { carriesName } from "../words.ts";
 import { askUpstream, type Version } from "./ask.ts";
 import { changedPins } from "./changed.ts";
-import { namesCatalog, readLocalPins } from "./read.ts";
+import { nearnessIn, readLocalPins } from "./read.ts";
 import { factOf, rowsOf, skippedRow } from "./rows.ts";
 
 export async function hasPins(run: Run, side: Side, target: Target, options: EndsOptions): Promise<boolean> {
@@ -88,9 +87,7 @@ async function ownersOf({ head, git }: Run, { home }: EndsOptions): Promise<stri
 }
 
 async function read(side: Side, owners: readonly string[]): Promise<Version | StewardError> {
-  // With no catalog named, only the organisation's own packages are worth a search for one.
-  const isNear = (name: string): boolean =>
-    namesCatalog(side) || owners.some((owner) => carriesName(name, owner));
+  const isNear = nearnessIn(side, owners);
   try {
     return { ...side, ...(await readLocalPins(await Draft.open(side.tree), side.config.apx.file, isNear)) };
   } catch (error) {
