@@ -5,6 +5,7 @@ import type { Solver } from "../solve/solver.ts";
 import { deltaOf } from "./delta.ts";
 import type { Both, Delta, Edit, Step, Tools } from "./edit.ts";
 import { type Finding, settle, undecided, type Visit } from "./settle.ts";
+import { Signposts } from "./signposts.ts";
 
 /** A pair of schemas that differ, with the pairs below it that do. */
 interface Pair {
@@ -47,6 +48,9 @@ export class Survey {
   readonly #lastWalks: number[] = [];
   /** All that the walks so far have found. */
   readonly #edits = new Set<Edit>();
+  readonly #signposts = new Signposts();
+  /** How many steps the walks have tried from pairs that were charted already. */
+  #retraced = 0;
 
   constructor(tools: Tools, exact: Solver, source: Side) {
     this.#tools = tools;
@@ -56,6 +60,14 @@ export class Survey {
 
   /** Each edit once, by its shortest way from the root. */
   findings(root: Both<Schema>): Finding[] {
+    // Signposts are put up once the walks have cost as much as they will.
+    if (this.#retraced <= this.#edits.size * this.#signposts.size) return this.#walk(root, "all");
+    const pair = this.#pair(root);
+    if (!pair.charted) this.#walk(root, "uncharted");
+    return pair.charted ? this.#signposts.findings(pair.index, this.#edits) : this.#walk(root, "all");
+  }
+
+  #walk(root: Both<Schema>, through: "all" | "uncharted"): Finding[] {
     const walk = ++this.#walks;
     const lastWalks = this.#lastWalks;
     const found = new Map<Edit, Finding>();
@@ -83,13 +95,17 @@ export class Survey {
         ];
       if (!pair.charted) uncharted--;
       const { onward, indexes } = this.#resultOf(pair);
+      if (pair.charted) this.#retraced += indexes.length;
       for (let at = 0; at < indexes.length; at++) {
         if (lastWalks[indexes[at] as number] === walk) continue;
         const route = onward[at] as Route;
-        arrive(route.pair, pair, route.steps);
+        if (through === "all" || !route.pair.charted) arrive(route.pair, pair, route.steps);
       }
     }
-    for (const pair of queue) pair.charted = true;
+    for (const pair of queue) {
+      if (!pair.charted) this.#signposts.add({ ...this.#resultOf(pair), index: pair.index });
+      pair.charted = true;
+    }
     return [...found.values()];
   }
 
