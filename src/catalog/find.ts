@@ -96,8 +96,8 @@ export async function localApis(query: CatalogQuery): Promise<ListedApi[]> {
 async function readLocalCatalog({ files, apxFolder }: CatalogQuery): Promise<Reading | undefined> {
   const file = treePath(apxFolder, defaultCatalogFile);
   const text = await files.text(file);
-  // Other tools keep files of this name too.
-  return text !== undefined && /\bmodules\b/.test(text) ? readText(file, text) : undefined;
+  // Other tools keep files of this name too, but no empty one.
+  return text !== undefined && /\bmodules\b|^\s*$/.test(text) ? readText(file, text) : undefined;
 }
 
 async function readPlace(

@@ -1,5 +1,6 @@
 import type { ApiSource } from "../formats/format.ts";
 import { CommitTree } from "../workspace/commit-tree.ts";
+import { TooLarge } from "../workspace/file-size.ts";
 import { folderOf, treePath } from "../workspace/paths.ts";
 import { isSameText } from "../workspace/text.ts";
 import type { Tree } from "../workspace/tree.ts";
@@ -48,11 +49,16 @@ function relative(folder: string, file: string): string {
     : `../${relative(folderOf(folder), file)}`;
 }
 
+/** Two links out of the repository are alike. Of two files that are too large to be read, that is not known. */
+function refusal(error: unknown): TooLarge | "refused" {
+  return error instanceof TooLarge ? error : "refused";
+}
+
 export async function isSameFile(before: Tree, old: string, after: Tree, file: string): Promise<boolean> {
   if (old === file && before instanceof CommitTree && before.isUnchanged(file)) return true;
   const [first, second] = await Promise.all([
-    before.read(old).catch(() => "refused" as const),
-    after.read(file).catch(() => "refused" as const),
+    before.read(old).catch(refusal),
+    after.read(file).catch(refusal),
   ]);
   return Buffer.isBuffer(first) && Buffer.isBuffer(second) ? isSameText(first, second) : first === second;
 }

@@ -1,6 +1,6 @@
 import type { ApiSource, Checker } from "../formats/format.ts";
 import type { ChangeFact, FindingFact, Skipped } from "../model/change.ts";
-import { SchemaError, StewardError } from "../model/errors.ts";
+import { SchemaError, StewardError, withDepthExplained } from "../model/errors.ts";
 import { keyOf, oldAmong } from "./ages.ts";
 import type { Pair } from "./pairing.ts";
 
@@ -61,7 +61,8 @@ export async function examine(
       policy,
       lint.filter((finding) => !violations.has(keyOf(finding))),
     );
-  } catch (error) {
+  } catch (caught) {
+    const error = withDepthExplained(caught, (pair.after ?? pair.before)?.path ?? "");
     if (!(error instanceof StewardError)) throw error;
     facts.errors.push(error.message);
   }

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Format } from "../formats/format.ts";
 import { formats } from "../formats/registry.ts";
-import { ConfigError, StewardError } from "../model/errors.ts";
+import { asConfigError, ConfigError, StewardError } from "../model/errors.ts";
 import { ReleaseIndex } from "../model/release.ts";
 import { didYouMean } from "../model/suggest.ts";
 import { CommitTree } from "../workspace/commit-tree.ts";
@@ -114,7 +114,9 @@ export async function namedFile(
 ): Promise<NamedFile | undefined> {
   if (name === undefined) return undefined;
   const absolute = realLocation(path.resolve(cwd, name));
-  const text = await new FolderTree(path.dirname(absolute)).text(path.basename(absolute));
+  const text = await new FolderTree(path.dirname(absolute))
+    .text(path.basename(absolute))
+    .catch(asConfigError);
   if (text === undefined)
     throw new ConfigError("No such file. Correct the path, or leave it out.", { file: name });
   const file = relativeTreePath(root, absolute);

@@ -25,6 +25,22 @@ export class StewardError extends Error {
 /** `apx.yaml` or our settings are invalid. */
 export class ConfigError extends StewardError {}
 
+/** Libraries recurse over what they read, and some input has no end of depth. */
+export function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes("call stack");
+}
+
+/** For a `catch`: gives a stack overflow the file that led to it, and leaves any other error as it is. */
+export function withDepthExplained(error: unknown, file: string): unknown {
+  if (!isStackOverflow(error)) return error;
+  return new StewardError("It nests or refers too deeply to be followed. Flatten it.", { file });
+}
+
+/** For a `catch`: what makes a schema unreadable makes a file of configuration invalid. */
+export function asConfigError(error: unknown): never {
+  throw error instanceof SchemaError ? new ConfigError(error.reason, error.position) : error;
+}
+
 /** A schema cannot be read: its syntax is wrong, or a reference or import leads nowhere. */
 export class SchemaError extends StewardError {
   declare readonly position: ErrorPosition;

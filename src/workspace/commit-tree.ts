@@ -69,8 +69,8 @@ export class CommitTree extends Tree {
     if (shared || normal === ".") return shared;
     const inner = this.#listing.submodules.find(({ folder }) => normal.startsWith(`${folder}/`));
     const blob = await (inner
-      ? inner.blobs?.read(`${inner.commit}:${normal.slice(inner.folder.length + 1)}`)
-      : this.#blobs.read(`${this.commit}:${normal}`));
+      ? inner.blobs?.read(`${inner.commit}:${normal.slice(inner.folder.length + 1)}`, normal)
+      : this.#blobs.read(`${this.commit}:${normal}`, normal));
     if (blob === "outside") throw outsideRepository(file);
     return blob;
   }

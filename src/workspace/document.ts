@@ -1,7 +1,7 @@
 import { SchemaError } from "../model/errors.ts";
 import { parseJson } from "./document/json.ts";
-import { describeMishap } from "./document/mishaps.ts";
 import { createLineCounter, Fault, type Parsed } from "./document/parsed.ts";
+import { describeMishap } from "./mishaps.ts";
 
 export interface ParsedDocument {
   file: string;
@@ -25,6 +25,11 @@ export async function parseDocument(file: string, text: string): Promise<ParsedD
     const fault = describeMishap(text) ?? error;
     throw new SchemaError(fault.message, { file, line: createLineCounter(text)(fault.offset) });
   }
+}
+
+/** Whether it holds no more than comments, which for some kinds of file means "nothing to say". */
+export function isBlankYaml(text: string): boolean {
+  return !/^(?!---[^\S\n]*(?:#|$))[^\S\n]*[^\s#]/m.test(text);
 }
 
 async function parse(file: string, text: string): Promise<Parsed> {

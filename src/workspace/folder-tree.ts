@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Ignore } from "ignore";
 import { StewardError } from "../model/errors.ts";
+import { isTooLarge, openingBytes, TooLarge } from "./file-size.ts";
 import { treePath } from "./paths.ts";
 import { decodeText } from "./text.ts";
 import { Tree } from "./tree.ts";
@@ -27,7 +28,7 @@ export function ifPresent<Result>(file: string, operation: () => Result): Result
   } catch (error) {
     const { code = "" } = error as NodeJS.ErrnoException;
     if (absentCodes.has(code)) return undefined;
-    throw new StewardError(`Cannot be read (${code}). Check its permissions and its size.`, { file });
+    throw new StewardError(`Cannot be read (${code}). Check its permissions.`, { file });
   }
 }
 
@@ -50,8 +51,14 @@ export class FolderTree extends Tree {
   }
 
   override async read(file: string): Promise<Buffer | undefined> {
+    const absolute = path.join(this.directory, file);
     // Small files are read several times faster in this way than through the thread pool.
-    return ifPresent(file, () => fs.readFileSync(path.join(this.directory, file)));
+    const size = ifPresent(file, () => fs.statSync(absolute, { throwIfNoEntry: false })?.size);
+    if (size === undefined) return undefined;
+    if (!isTooLarge(file, size)) return ifPresent(file, () => fs.readFileSync(absolute));
+    const part = (start: number, length: number): Buffer =>
+      ifPresent(file, () => readPart(absolute, start, length)) ?? Buffer.alloc(0);
+    throw new TooLarge(file, part(0, openingBytes), (bytes) => part(Math.max(size - bytes, 0), bytes));
   }
 
   override async kindOf(file: string): Promise<"file" | "folder" | undefined> {
@@ -78,6 +85,16 @@ export class FolderTree extends Tree {
       }
     }
     return found.flat();
+  }
+}
+
+function readPart(file: string, position: number, length: number): Buffer {
+  const handle = fs.openSync(file, "r");
+  try {
+    const part = Buffer.alloc(length);
+    return part.subarray(0, fs.readSync(handle, part, { position }));
+  } finally {
+    fs.closeSync(handle);
   }
 }
 

@@ -43,9 +43,12 @@ export class Git {
   }
 
   async bytes(args: readonly string[], input?: string | Buffer): Promise<Buffer> {
-    const { status, stdout, stderr } = await this.#start(args, input);
-    if (status !== 0) throw new StewardError(`git ${args[0]} failed: ${stderr.trim()}`);
-    return stdout;
+    return succeeded(args, await this.#start(args, input));
+  }
+
+  /** As `bytes`, but hands the output over as it comes. */
+  async stream(args: readonly string[], input: string, take: (chunk: Buffer) => void): Promise<void> {
+    succeeded(args, await this.#start(args, input, take));
   }
 
   /** The commit that a ref names, through annotated tags. */
@@ -57,12 +60,16 @@ export class Git {
     return (await this.run(["rev-parse", "--is-shallow-repository"])) === "true";
   }
 
-  #start(args: readonly string[], input: string | Buffer = ""): Promise<GitResult> {
+  #start(
+    args: readonly string[],
+    input: string | Buffer = "",
+    take?: (chunk: Buffer) => void,
+  ): Promise<GitResult> {
     return new Promise((resolve, reject) => {
       const git = spawn("git", args, { cwd: this.#cwd, env: this.#env, windowsHide: true });
       const stdout: Buffer[] = [];
       const stderr: Buffer[] = [];
-      git.stdout.on("data", (chunk: Buffer) => stdout.push(chunk));
+      git.stdout.on("data", take ?? ((chunk: Buffer) => stdout.push(chunk)));
       git.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
       git.on("error", (error) =>
         reject(new StewardError(`Could not start git (${error.message}). Install git and put it on PATH.`)),
@@ -74,6 +81,11 @@ export class Git {
       git.stdin.on("error", () => undefined).end(input);
     });
   }
+}
+
+function succeeded(args: readonly string[], { status, stdout, stderr }: GitResult): Buffer {
+  if (status !== 0) throw new StewardError(`git ${args[0]} failed: ${stderr.trim()}`);
+  return stdout;
 }
 
 function outputText(stdout: Buffer): string {

@@ -33,7 +33,8 @@ export class SparseFiles {
   }
 
   async read(file: string): Promise<Buffer | undefined> {
-    const blob = this.isOn && (await this.#has(file)) ? await this.#blobs.read(`:0:${file}`) : undefined;
+    const blob =
+      this.isOn && (await this.#has(file)) ? await this.#blobs.read(`:0:${file}`, file) : undefined;
     return blob === "outside" ? undefined : blob;
   }
 

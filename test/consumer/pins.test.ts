@@ -200,7 +200,7 @@ test("add warns of a deprecated API, and refuses what cannot be right", async ()
 });
 
 test("add pins a named version unchecked only where no catalog is configured or found", async () => {
-  const files = { "catalog/catalog.yaml": "", "apx.yaml": "org: acme\nrepo: apis\n" };
+  const files = { "catalog/catalog.yaml": "kind: Component\n", "apx.yaml": "org: acme\nrepo: apis\n" };
   const network = testNetwork({ GITHUB_SERVER_URL: (await Server.start()).url });
   const { edits, warnings } = await planAdd(await open(files, {}, network), `${v1}@v1.2.3`);
   expect([edits.length, warnings.at(-1)]).toEqual([2, `${v1}@v1.2.3 was pinned unchecked.`]);

@@ -54,7 +54,9 @@ function* pointersIn(value: unknown, pointer = ""): Generator<string> {
   yield* [pointer, `${pointer}/missing`];
   if (typeof value !== "object" || value === null) return;
   // The full parser knows no position for an item that is left empty.
-  const members = Object.entries(value).filter(([, member]) => (member ?? "") !== "" || !Array.isArray(value));
+  const members = Object.entries(value).filter(
+    ([, member]) => (member ?? "") !== "" || !Array.isArray(value),
+  );
   for (const [key, member] of members) yield* pointersIn(member, `${pointer}/${escapePointer(key)}`);
 }
 
@@ -77,23 +79,55 @@ test("the fast path reads each kind of value as the full parser does, on the sam
 });
 
 test("it agrees on whatever is written in block style", () => {
-  const written = fc.tuple(fc.dictionary(fc.stringMatching(/^[a-z/]\w*$/), fc.jsonValue({ maxDepth: 3 })), fc.integer({ min: 1, max: 4 }));
-  const taken = fc.sample(written, runs).filter(([value, flowLevel]) => agrees(dump(value, { flowLevel, lineWidth: 30 })));
+  const written = fc.tuple(
+    fc.dictionary(fc.stringMatching(/^[a-z/]\w*$/), fc.jsonValue({ maxDepth: 3 })),
+    fc.integer({ min: 1, max: 4 }),
+  );
+  const taken = fc
+    .sample(written, runs)
+    .filter(([value, flowLevel]) => agrees(dump(value, { flowLevel, lineWidth: 30 })));
   expect(taken.length).toBeGreaterThan(runs.numRuns / 3);
 });
 
 test("after a slip of the hand it agrees, or leaves the text to the full parser", () => {
-  const slips = [..." \n\t:-#'\"|>&*!?[]{},%~a0\u00a0\u0007", "", ": ", "- ", " #", "\n  ", "\n---\n", "<<: ", "\n#\n"];
+  const slips = [
+    ..." \n\t:-#'\"|>&*!?[]{},%~a0\u00a0\u0007",
+    "",
+    ": ",
+    "- ",
+    " #",
+    "\n  ",
+    "\n---\n",
+    "<<: ",
+    "\n#\n",
+  ];
   const edit = fc.tuple(fc.nat(sample.length), fc.nat(2), fc.constantFrom(...slips));
   const taken = fc
     .sample(fc.array(fc.noBias(edit), { minLength: 1, maxLength: 2 }), runs)
-    .map((edits) => edits.reduce((text, [at, cut, slip]) => text.slice(0, at) + slip + text.slice(at + cut), sample))
+    .map((edits) =>
+      edits.reduce((text, [at, cut, slip]) => text.slice(0, at) + slip + text.slice(at + cut), sample),
+    )
     .filter(agrees);
   expect(taken.length).toBeGreaterThan(runs.numRuns / 5);
+});
+
+test.each(["aa: &b :\n   -", "a:\n long: ! b:\n    -", "- ! ?"])(
+  "%j, which only its column makes invalid, is not taken",
+  (text) => {
+    expect(() => parseYaml(text)).toThrow("Not valid YAML");
+    expect(parseQuickly(text)).toBeUndefined();
+  },
+);
+
+test("the levels that it reads count towards the limit on nesting", () => {
+  const keys = Array.from({ length: 90 }, (_, depth) => `${" ".repeat(depth)}a:`).join("\n");
+  expect(parseQuickly(`${keys} ${"[".repeat(200)}${"]".repeat(200)}\n`)).toBeUndefined();
 });
 
 test("a fault in a large file is told with its line", async () => {
   const keys = Array.from({ length: 2000 }, (_, index) => `key${index}: ${"text ".repeat(11)}end\n`).join("");
   expect((await parseDocument("a.yaml", keys)).lineOf("/key1999")).toBe(2000);
-  await expect(parseDocument("a.yaml", `${keys}key7: again\n`)).rejects.toThrow(/a\.yaml:2001.*`key7` appears twice/);
+  await expect(parseDocument("a.yaml", `${keys}key7: again\n`)).rejects.toThrow(
+    /a\.yaml:2001.*`key7` appears twice/,
+  );
 });

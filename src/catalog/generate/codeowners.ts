@@ -1,3 +1,4 @@
+import { SchemaError } from "../../model/errors.ts";
 import type { Tree } from "../../workspace/tree.ts";
 
 /** The owners of some files. */
@@ -15,9 +16,15 @@ interface Rule {
 /** In the order in which GitHub looks. Only the first that exists counts. */
 const places = [".github/CODEOWNERS", "CODEOWNERS", "docs/CODEOWNERS"];
 
+/** A match may try every way to share a path among the wildcards. */
+const maxWildcards = 8;
+
 export async function readCodeOwners(tree: Tree): Promise<OwnersOf> {
   const texts = await Promise.all(places.map((place) => tree.text(place)));
-  const rules = (texts.find((text) => text !== undefined) ?? "").split("\n").flatMap(ruleOf);
+  const found = texts.findIndex((text) => text !== undefined);
+  const rules = (texts[found] ?? "")
+    .split("\n")
+    .flatMap((text, index) => ruleOf(text, places[found] ?? "", index + 1));
   // A file is held only against the rules of the folders above it, or the work would grow as APIs times rules.
   const byStart = new Map<string, Rule[]>();
   for (const rule of rules) if (!byStart.get(rule.start)?.push(rule)) byStart.set(rule.start, [rule]);
@@ -31,13 +38,19 @@ export async function readCodeOwners(tree: Tree): Promise<OwnersOf> {
   return (files) => [...new Set(files.flatMap(ownersOf))];
 }
 
-function ruleOf(text: string, line: number): Rule[] {
+function ruleOf(text: string, file: string, line: number): Rule[] {
   const [glob, ...owners] = text.replace(/(^|\s)#.*/, "").match(/(?:\\.|\S)+/g) ?? [];
   // GitHub skips a line that it cannot read, and knows neither `!` nor `[a-z]`.
   if (!glob || glob.startsWith("!") || !owners.every((owner) => owner.includes("@"))) return [];
   const bare = glob.replace(/^\/|\/$/g, "");
   const isAnchored = glob.slice(0, -1).includes("/");
   if (isAnchored && !/[*?\\]/.test(bare)) return [{ line, start: bare, owners }];
+  if (bare.split(/\*+/).length - 1 > maxWildcards) {
+    throw new SchemaError(`This pattern has more than ${maxWildcards} wildcards. Simplify it.`, {
+      file,
+      line,
+    });
+  }
   const body = bare.replace(/\\(.)|(?:\*\*\/)+|\*+|[^\w/]/g, (token, escaped?: string) => {
     if (token.startsWith("**")) return token.endsWith("/") ? "(?:.*/)?" : ".*";
     if (token === "*" || token === "?") return token === "*" ? "[^/]*" : "[^/]";

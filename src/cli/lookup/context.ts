@@ -1,4 +1,3 @@
-import fs from "node:fs/promises";
 import { type CatalogQuery, findCatalog, type FoundCatalog } from "../../catalog/find.ts";
 import { createHost } from "../../host/node-host.ts";
 import { createNetwork } from "../../host/node-network.ts";
@@ -6,8 +5,8 @@ import { StewardError } from "../../model/errors.ts";
 import { Site } from "../../setup/site.ts";
 import type { ApxConfig } from "../../workspace/config/apx-schema.ts";
 import { apxFolderOf } from "../../workspace/config/config.ts";
+import { FolderTree } from "../../workspace/folder-tree.ts";
 import { remoteRepository } from "../../workspace/remote.ts";
-import { decodeFile } from "../../workspace/text.ts";
 import type { GlobalOptions } from "../program.ts";
 import { createProgress } from "../progress.ts";
 
@@ -57,11 +56,7 @@ export function loadCatalog({ query }: Context, options: CatalogOptions): Promis
 }
 
 export async function readText(file: string): Promise<string | undefined> {
-  const bytes = await fs.readFile(file).catch(({ code }: NodeJS.ErrnoException) => {
-    if (code === "ENOENT" || code === "ENOTDIR") return undefined;
-    const reason =
-      code === "EISDIR" ? "This is a folder. Name the catalog's file." : `Cannot be read (${code}).`;
-    throw new StewardError(reason, { file });
-  });
-  return bytes && decodeFile(file, bytes);
+  const tree = new FolderTree("");
+  if ((await tree.kindOf(file)) !== "folder") return tree.text(file);
+  throw new StewardError("This is a folder. Name the catalog's file.", { file });
 }

@@ -1,7 +1,8 @@
 // Just enough of each language's lexis to tell code from comments and strings.
 import type { Span } from "./splice.ts";
 
-const quoted = String.raw`"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'`;
+/** An escaped quote opens nothing, or a string that is left open would be searched once for each. */
+const quoted = String.raw`(?<!\\)"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|(?<!\\)'[^'\\\n]*(?:\\[^][^'\\\n]*)*'`;
 const tripleQuoted = String.raw`"""[^]*?"""|'''[^]*?'''`;
 const slashComments = String.raw`\/\/.*|\/\*[^]*?\*\/`;
 /** A slash starts a pattern only where no value precedes it. */

@@ -30,6 +30,9 @@ import {
 
 export type Keys = readonly (string | number)[];
 
+/** The parser that keeps every position needs hundreds of bytes for each one. */
+const maxMegabytes = 1;
+
 /** A YAML or JSON file that is edited by splices, since printing it anew would change other bytes. */
 export class YamlText {
   readonly file: string;
@@ -38,6 +41,12 @@ export class YamlText {
   readonly #isJson: boolean;
 
   constructor(file: string, text: string) {
+    if (text.length > maxMegabytes * 1e6) {
+      throw new StewardError(
+        `The file is larger than ${maxMegabytes} MB, too large to be edited. Split it.`,
+        { file },
+      );
+    }
     this.file = file;
     this.#text = text;
     this.#isJson = file.endsWith(".json");

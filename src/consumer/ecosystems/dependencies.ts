@@ -1,4 +1,5 @@
-import { StewardError } from "../../model/errors.ts";
+import { StewardError, withDepthExplained } from "../../model/errors.ts";
+import { refuseMishap } from "../../workspace/mishaps.ts";
 import type { Draft } from "../draft/draft.ts";
 import type { Dependency, Package, PackageKind } from "./ecosystem.ts";
 import { ecosystems } from "./registry.ts";
@@ -15,9 +16,11 @@ export async function dependenciesOn(
     if (ecosystem.kind !== kind || !ecosystem.manifests || names.size === 0) continue;
     for (const manifest of await draft.manifests(ecosystem.manifests)) {
       try {
+        refuseMishap(manifest.file, manifest.text);
         const all = (await ecosystem.dependencies?.(manifest, draft)) ?? [];
         found.push(...all.filter(({ name }) => names.has(name)));
-      } catch (error) {
+      } catch (caught) {
+        const error = withDepthExplained(caught, manifest.file);
         // A template that no tool could read is no trouble, unless it names one of the packages.
         const isNamed = [...names].some((name) => manifest.text.includes(name.replace(/.*:/, "")));
         if (isNamed || !(error instanceof StewardError)) throw error;

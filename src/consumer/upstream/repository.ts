@@ -1,7 +1,8 @@
 import { withoutCredentials } from "../../catalog/remote/access.ts";
 import { StewardError } from "../../model/errors.ts";
 import { isObject } from "../../model/json.ts";
-import { parseDocument } from "../../workspace/document.ts";
+import { isBlankYaml, parseDocument } from "../../workspace/document.ts";
+import { refuseEmpty } from "../../workspace/mishaps.ts";
 import type { Listing } from "./listing.ts";
 import type { Places } from "./places.ts";
 import { readEntry } from "./repository-entry.ts";
@@ -40,13 +41,14 @@ async function namesIn(place: string, text: string): Promise<string[]> {
 
 async function parseEntries(place: string, text: string, today: string): Promise<Listing[]> {
   const file = withoutCredentials(place);
+  refuseEmpty(file, text);
   const listings: Listing[] = [];
   let linesAbove = 0;
   let isRepository = false;
   for (const part of text.split(/^---(?=\s|$)/m)) {
     const padding = "\n".repeat(linesAbove);
     linesAbove += part.split("\n").length - 1;
-    if (!/^\s*[^#\s]/m.test(part)) continue;
+    if (isBlankYaml(part)) continue;
     const { value, lineOf } = await parseDocument(file, padding + part);
     const isIndex = isObject(value) && "apis" in value;
     const list = isIndex ? (value.apis ?? []) : value;

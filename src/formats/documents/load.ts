@@ -3,6 +3,7 @@ import { child, isObject, type Located } from "../../model/json.ts";
 import { parseDocument } from "../../workspace/document.ts";
 import type { ApiSource, FormatContext } from "../format.ts";
 import { isDocumentPath, splitReference } from "./address.ts";
+import { maxSteps, refuseVastCompositions } from "./composition.ts";
 import type { DocumentSet } from "./document-set.ts";
 import { Library } from "./library.ts";
 import { createOpener } from "./open.ts";
@@ -29,6 +30,7 @@ export async function loadDocuments(api: ApiSource, context: FormatContext): Pro
   const open = createOpener(library, api.tree, context);
   const references = findReferences(library, library.root, "keywords");
   const walked = new Set<unknown>([library.root.value]);
+  const targets = [library.root];
   const faults = new Set<SchemaError>();
 
   // The list grows as it is read: only the parts of other files that are referred to must be sound.
@@ -42,6 +44,7 @@ export async function loadDocuments(api: ApiSource, context: FormatContext): Pro
       if ("fragment" in found) throw missingPlace(found.document, found.fragment);
       if (isEndless(library, found))
         throw new StewardError("it leads only to references, in a circle. Define one of them.");
+      targets.push(found);
       if (walked.has(found.value) || (found.file === api.path && !mayLieInData(found.pointer))) continue;
       walked.add(found.value);
       for (const next of findReferences(library, found, shape)) references.push(next);
@@ -58,6 +61,7 @@ export async function loadDocuments(api: ApiSource, context: FormatContext): Pro
 
   const [first, ...others] = faults;
   if (first) throw new SchemaError(first.reason, first.position, others);
+  refuseVastCompositions(library, targets);
   return library;
 }
 
@@ -95,11 +99,11 @@ function missingPlace(document: Located, fragment: string): StewardError {
 function isEndless(library: Library, start: Located): boolean {
   const passed = new Set<unknown>();
   for (let place: Located | undefined = start; isObject(place?.value);) {
-    const { $ref } = place.value;
+    const $ref: unknown = place.value.$ref;
     if (typeof $ref !== "string" || Object.keys(place.value).length > 1) return false;
     if (passed.has(place.value)) return true;
     passed.add(place.value);
-    place = library.resolve($ref, place);
+    place = passed.size < maxSteps ? library.resolve($ref, place) : undefined;
   }
   return false;
 }

@@ -1,8 +1,8 @@
 import { StewardError } from "../../model/errors.ts";
+import { maxFileMegabytes } from "../../workspace/file-size.ts";
 import { decodeText } from "../../workspace/text.ts";
 
 const timeoutSeconds = 20;
-const maxMegabytes = 50;
 const maxRedirects = 5;
 
 /** Entries are a host, a host and port, or `*.` and a domain. */
@@ -60,7 +60,7 @@ async function readBody(response: Response): Promise<string> {
   let size = 0;
   for await (const chunk of response.body ?? []) {
     size += chunk.length;
-    if (size > maxMegabytes * 1e6) throw new Error(`it is larger than ${maxMegabytes} MB`);
+    if (size > maxFileMegabytes * 1e6) throw new Error(`it is larger than ${maxFileMegabytes} MB`);
     chunks.push(chunk);
   }
   return decodeText(Buffer.concat(chunks));

@@ -1,4 +1,7 @@
+import { layoutOf } from "../../model/api-id.ts";
 import type { Rule } from "../../model/change.ts";
+import { isSubstitute } from "../../workspace/mishaps.ts";
+import { folderOf } from "../../workspace/paths.ts";
 import type { Format } from "../format.ts";
 import {
   discoverDocuments,
@@ -23,7 +26,10 @@ interface SpecFormat extends Pick<Format, "name" | "open"> {
 
 /** What OpenAPI and AsyncAPI share: root files that state their version, Spectral, and the schema rules. */
 export function specFormat(spec: SpecFormat): Format {
-  const kind: DocumentKind = { recognises: (text) => isSpec(text, spec), name: infoTitle };
+  const kind: DocumentKind = {
+    recognises: (text, path) => isSpec(text, spec) || isLostSpec(text, path, spec),
+    name: infoTitle,
+  };
   return {
     name: spec.name,
     claims: isDocumentPath,
@@ -42,6 +48,13 @@ export function specFormat(spec: SpecFormat): Format {
       return [...own, ...schemaRules.filter(({ id }) => /^(request|response)-/.test(id))];
     },
   };
+}
+
+/** An LFS pointer or an error page says nothing of itself. Where its path says what it was, it must fail, not vanish. */
+function isLostSpec(text: string, path: string, { name, versionKeys }: SpecFormat): boolean {
+  if (!isSubstitute(text)) return false;
+  const stem = path.slice(path.lastIndexOf("/") + 1, path.lastIndexOf(".")).toLowerCase();
+  return versionKeys.includes(stem) || layoutOf(name, path)?.folder === folderOf(path);
 }
 
 /** Applications' settings have keys such as `openapi` too, so the key alone does not make a spec. */

@@ -1,4 +1,6 @@
 import { layoutOf } from "../../model/api-id.ts";
+import { isSubstitute } from "../../workspace/mishaps.ts";
+import { folderOf } from "../../workspace/paths.ts";
 import {
   discoverDocuments,
   type DocumentKind,
@@ -19,6 +21,7 @@ const schemaDocuments: DocumentKind = {
     const declared = topLevelScalar(text, "$schema");
     if (declared !== undefined && metaschema.test(declared.replaceAll("\\/", "/"))) return true;
     if (!layoutOf("jsonschema", path)) return false;
+    if (isSubstitute(text)) return layoutOf("jsonschema", path)?.folder === folderOf(path);
     // Sample documents lie beside their schemas, and point at them.
     if (declared !== undefined && !/^https?:/.test(declared)) return false;
     return (

@@ -1,5 +1,7 @@
 import type { Skipped } from "../../model/change.ts";
 import { SchemaError } from "../../model/errors.ts";
+import { TooLarge } from "../../workspace/file-size.ts";
+import { refuseEmpty, refuseMishap } from "../../workspace/mishaps.ts";
 import { decodeText } from "../../workspace/text.ts";
 import type { ApiSource, Checker, FormatContext } from "../format.ts";
 import type { Column } from "./column.ts";
@@ -18,6 +20,7 @@ interface LoadedApi {
 
 /** Room for hundreds of thousands of columns. What is larger is data of some other kind. */
 const largestNotation = 64 << 20;
+const largestFooter = 64 << 20;
 
 export function createChecker({ options }: FormatContext): Checker<LoadedApi> {
   return {
@@ -43,7 +46,7 @@ export function createChecker({ options }: FormatContext): Checker<LoadedApi> {
 }
 
 async function load({ tree, path: file }: ApiSource): Promise<LoadedApi> {
-  const bytes = await tree.read(file);
+  const bytes = await tree.read(file).catch(endsOfDataFile);
   if (!bytes) throw new SchemaError("There is no such file.", { file });
   if (isLfsPointer(bytes)) return { file, isWritten: false };
   if (isDataFile(bytes)) {
@@ -56,7 +59,16 @@ async function load({ tree, path: file }: ApiSource): Promise<LoadedApi> {
       { file },
     );
   }
-  return { file, root: parseNotation(file, decodeText(bytes)), isWritten: true };
+  const text = decodeText(bytes);
+  refuseMishap(file, text);
+  refuseEmpty(file, text);
+  return { file, root: parseNotation(file, text), isWritten: true };
+}
+
+/** A data file may have any size, since its rows are not needed. */
+function endsOfDataFile(error: unknown): Buffer {
+  if (!(error instanceof TooLarge && error.ending && isDataFile(error.opening))) throw error;
+  return Buffer.concat([error.opening, error.ending(largestFooter)]);
 }
 
 function inLfs(check: Skipped["check"], subject: string): Skipped {

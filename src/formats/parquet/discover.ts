@@ -1,7 +1,7 @@
 import { layoutOf } from "../../model/api-id.ts";
 import { StewardError } from "../../model/errors.ts";
 import { decodeText } from "../../workspace/text.ts";
-import type { Tree } from "../../workspace/tree.ts";
+import { openingOf, type Tree } from "../../workspace/tree.ts";
 import type { ApiSource, DiscoveryRequest } from "../format.ts";
 import { hasParquetName, isDataFile, isLfsPointer, isNumbered, isPartFile } from "./files.ts";
 import { openingWords } from "./tokens.ts";
@@ -44,9 +44,12 @@ export async function discover({ tree, candidates, declared }: DiscoveryRequest)
 
 /** Reads bytes, where `tree.scan` would decode the whole of a data file as text. */
 async function contentOf(tree: Tree, file: string): Promise<Content> {
-  const bytes = await tree.read(file).catch((error: unknown) => {
-    if (!(error instanceof StewardError)) throw error;
-  });
+  const bytes = await tree
+    .read(file)
+    .catch(openingOf)
+    .catch((error: unknown) => {
+      if (!(error instanceof StewardError)) throw error;
+    });
   if (!bytes) return { kind: "other" };
   if (isDataFile(bytes) || isLfsPointer(bytes)) return { kind: "data" };
   const words = openingWords(decodeText(bytes.subarray(0, openingBytes)), 8);

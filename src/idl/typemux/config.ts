@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { ConfigError, StewardError } from "../../model/errors.ts";
+import { asConfigError, ConfigError, StewardError } from "../../model/errors.ts";
 import { readConfigFile } from "../../workspace/config/validate.ts";
 import { folderOf, treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
@@ -38,7 +38,11 @@ const configSchema = z.strictObject({
 
 /** What a `typemux.config.yaml` asks for. Throws a ConfigError. */
 export async function readTypeMuxConfig(tree: Tree, file: string): Promise<Project> {
-  const { values, lineOf } = await readConfigFile(file, (await tree.text(file)) ?? "", configSchema);
+  const { values, lineOf } = await readConfigFile(
+    file,
+    (await tree.text(file).catch(asConfigError)) ?? "",
+    configSchema,
+  );
   const { input, annotations = [], output = {}, generators = {} } = values;
   const inTree = (path: string, pointer: string): string => {
     if (!/^([A-Za-z]:)?[\\/]/.test(path)) return treePath(folderOf(file), path);

@@ -1,7 +1,7 @@
 import { SchemaError } from "../../model/errors.ts";
 import { child, isObject, type Located, pointerKeys } from "../../model/json.ts";
 import { didYouMean } from "../../model/suggest.ts";
-import { parseDocument, type ParsedDocument } from "../../workspace/document.ts";
+import { isBlankYaml, parseDocument, type ParsedDocument } from "../../workspace/document.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import { declarationsById, idOf } from "../lookup.ts";
 import type { Declaration, Element, Field, Namespace, Schema, Service } from "../model.ts";
@@ -22,7 +22,7 @@ export async function mergeAnnotations(
   for (const file of files) {
     const text = await tree.text(file);
     if (text === undefined) throw new SchemaError("There is no such file of annotations.", { file });
-    if (!/^\s*[^\s#]/m.test(text)) continue;
+    if (isBlankYaml(text)) continue;
     new Merger(schema, await parseDocument(file, text)).merge();
   }
 }

@@ -1,4 +1,4 @@
-import { ConfigError, SchemaError } from "../../model/errors.ts";
+import { asConfigError } from "../../model/errors.ts";
 import { isDerived } from "../../model/derived.ts";
 import { isObject, type JsonObject } from "../../model/json.ts";
 import { type Lifecycle, parseLifecycle } from "../../model/lifecycle.ts";
@@ -25,12 +25,10 @@ export function factsInForce(facts: CatalogFacts, hasSchema: boolean): CatalogFa
 
 /** What the repository's own catalog says of each API's life, by id. */
 export async function readCatalogFacts(tree: Tree, file: string): Promise<Map<string, CatalogFacts>> {
-  const text = await tree.text(file);
+  const text = await tree.text(file).catch(asConfigError);
   // Other tools keep files of this name too.
   if (text === undefined || !/\bmodules\b/.test(text)) return new Map();
-  const { value } = await parseCatalogOf(tree, file, text).catch((error: unknown) => {
-    throw error instanceof SchemaError ? new ConfigError(error.reason, error.position) : error;
-  });
+  const { value } = await parseCatalogOf(tree, file, text).catch(asConfigError);
   const modules: unknown[] = isObject(value) && Array.isArray(value.modules) ? value.modules : [];
   return new Map(modules.filter(isObject).map((entry) => [String(entry.id ?? entry.name), factsOf(entry)]));
 }

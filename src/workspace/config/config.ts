@@ -1,4 +1,5 @@
 import type { ZodType } from "zod";
+import { asConfigError } from "../../model/errors.ts";
 import { folderOf, leavesRoot, treePath } from "../paths.ts";
 import type { Tree } from "../tree.ts";
 import type { ApxConfig } from "./apx-schema.ts";
@@ -65,7 +66,9 @@ export function apxFiles(folder: string): string[] {
 async function findFile(tree: Tree, named: NamedFile | undefined, usual: string[]): Promise<NamedFile> {
   if (named?.text !== undefined) return named;
   const files = named ? [named.file] : usual;
-  const found = await Promise.all(files.map(async (file) => ({ file, text: await tree.text(file) })));
+  const found = await Promise.all(
+    files.map(async (file) => ({ file, text: await tree.text(file).catch(asConfigError) })),
+  );
   const rootmost = files.find((file) => !file.includes("/")) ?? files[0] ?? "";
   return found.find(({ text }) => text !== undefined) ?? { file: rootmost };
 }

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { ConfigError, SchemaError } from "../../model/errors.ts";
+import { asConfigError, ConfigError } from "../../model/errors.ts";
 import { escapePointer, isObject } from "../../model/json.ts";
 import { didYouMean } from "../../model/suggest.ts";
-import { parseDocument, type ParsedDocument } from "../document.ts";
+import { isBlankYaml, parseDocument, type ParsedDocument } from "../document.ts";
 import { expectedFields } from "./apx-fields.ts";
 import { fieldsOf, homesOf, type Keys, mapsIn, schemaAt } from "./schema-walk.ts";
 
@@ -38,10 +38,7 @@ export async function readConfigFile<Schema extends z.ZodType>(
 }
 
 export function parseConfig(file: string, text: string): Promise<ParsedDocument> {
-  const isBlank = /^(?:\s|#.*\n|---)*$/.test(`${text}\n`);
-  return parseDocument(file, isBlank ? "{}" : text).catch((error: unknown) => {
-    throw error instanceof SchemaError ? new ConfigError(error.reason, error.position) : error;
-  });
+  return parseDocument(file, isBlankYaml(text) ? "{}" : text).catch(asConfigError);
 }
 
 export function lineOfKeys(document: Pick<ParsedDocument, "lineOf">, keys: Keys): number {

@@ -1,10 +1,12 @@
 import { escapePointer, type JsonObject } from "../../model/json.ts";
+import { refuseBulk } from "./bulk.ts";
 import { throwJsonFault } from "./json-fault.ts";
 import { countKeys, createJsonLocator, skipValue } from "./json-text.ts";
 import { maxDepth, type Parsed } from "./parsed.ts";
 
 /** `JSON.parse` does the work; one walk over its result then finds what it passed over in silence. */
 export function parseJson(text: string): Parsed {
+  refuseBulk(text, "json");
   let value: unknown;
   try {
     value = JSON.parse(text);

@@ -12,13 +12,15 @@ const keyPattern = new RegExp(String.raw`(?:([\w$/]${plainRest})|${quoted}):(?= 
 const valuePattern = new RegExp(String.raw` +(?:([A-Za-z/]${plainRest})|${quoted}|(0|[1-9]\d{0,14}))\n`, "y");
 const blankLine = new RegExp(String.raw` *(?:#[ -~${wide}]*)?\n`, "y");
 const keyword = /^(?:true|false|null)$/i;
+/** An anchor or tag before what may be a key. How the full parser takes that depends on where it stands. */
+const markedKey = /[ \t]*[&!][^\n]*?(?::|[ \t][-?])[ \t\n]/y;
 const maxDepth = 100;
 const [newline, space, hash, dash] = [0x0a, 0x20, 0x23, 0x2d];
 
 /** The text is outside what is read here, or wrong. */
 export class NotSimple extends Error {}
 
-export function parseBlocks(source: string, parseFully: (text: string) => Parsed): Parsed {
+export function parseBlocks(source: string, parseFully: (text: string, above: number) => Parsed): Parsed {
   const text = source.endsWith("\n") ? source : `${source}\n`;
   const entries: Entries = { starts: [], ends: [], keyAt };
   const { starts, ends } = entries;
@@ -51,7 +53,7 @@ export function parseBlocks(source: string, parseFully: (text: string) => Parsed
 
   function readBlock(depth: number): object {
     const indent = column;
- const isList = isItem();
+    const isList = isItem();
     const container: JsonObject | unknown[] = isList ? [] : {};
     if (depth > maxDepth) throw new NotSimple();
     while (column === indent && isItem() === isList) {
@@ -79,8 +81,10 @@ export function parseBlocks(source: string, parseFully: (text: string) => Parsed
       if (plain.length > 5 || !keyword.test(plain)) return plain;
       return plain === plain.toLowerCase() ? JSON.parse(plain) : undefined;
     }
-    if (inList) {at = from + 1; column = indent + 2;}
-    else if (text.charCodeAt(from) === newline) goToLine(from + 1);
+    if (inList) {
+      at = from + 1;
+      column = indent + 2;
+    } else if (text.charCodeAt(from) === newline) goToLine(from + 1);
     else return undefined;
     const opens = isItem() ? column >= indent : column > indent && keyAt(at) !== undefined;
     return opens ? readBlock(depth + 1) : undefined;
@@ -88,7 +92,8 @@ export function parseBlocks(source: string, parseFully: (text: string) => Parsed
 
   /** Copies the value with the lines below it, at its own indentation, under a key that is its number. */
   function defer(place: Pick<Deferred, "entry" | "container" | "key">, from: number, indent: number): void {
-const { entry, container, key } = place;
+    const { entry, container, key } = place;
+    if (matchAt(markedKey, from)) throw new NotSimple();
     at = from;
     do goToLine(text.indexOf("\n", at) + 1);
     while (column > indent);
@@ -104,7 +109,7 @@ const { entry, container, key } = place;
   const value = column === 0 && readBlock(0);
   if (!value || column !== -1) throw new NotSimple();
 
-  const rest = parseFully(copy || "{}");
+  const rest = parseFully(copy || "{}", maxDepth + 1);
   for (const { entry, container, key, inner } of deferred) {
     const read = (rest.value as JsonObject)[entry] as JsonObject;
     (container as JsonObject)[key] = inner ? read[inner] : read;

@@ -1,7 +1,7 @@
 // YAML wants the later lines of a quoted or bracketed value indented past its key. Most parsers do not insist,
 // so many specs close a list under its key. Indenting such lines changes neither the meaning nor a line number.
 
-const entry = /^( *(?:- +)*)(?:((?:"[^"]*"|'[^']*'|[^\s"'#[{].*?) *:)(?: +|$))?(?:[&!]\S* +)*/;
+const entry = /^( *(?:- +)*)(?:((?:"[^"]*"|'[^']*'|[^\s"'#[{].*?(?<! )) *:)(?: +|$))?(?:[&!]\S* +)*/;
 const flowToken = /(?<![^\s[{,:])(?:"(?:[^"\\]|\\[^])*"|'(?:[^']|'')*')|(?<=\s)#.*|[[\]{}]/g;
 
 /** The text, with every quoted or bracketed value that spans lines indented as YAML asks. */

@@ -4,11 +4,13 @@ import { Fault, maxDepth, tooDeep } from "./parsed.ts";
 
 /** How many values aliases may add to a document when they are written out. */
 const maxAliasedValues = 2_000_000;
+const maxAliasedCharacters = 50_000_000;
 
 interface Extent {
   node: number;
-  /** Values and levels in it, with aliases written out. */
+  /** Values, characters and levels in it, with aliases written out. */
   size: number;
+  characters: number;
   height: number;
   closed: boolean;
   isMapping: boolean;
@@ -27,12 +29,12 @@ export class YamlOutline {
   readonly #members = new Map<number, Map<string, [entry: number, value: number]>>();
 
   /** Takes one document's nodes, and refuses aliases that would make it endless or enormous. */
-  constructor(text: string, events: readonly Event[]) {
+  constructor(text: string, events: readonly Event[], above: number) {
     this.#text = text;
     this.#kinds = new Uint8Array(events.length);
     this.#starts = new Int32Array(events.length);
     this.#ends = new Int32Array(events.length);
-    this.#record(events);
+    this.#record(events, above);
   }
 
   offsetOf(pointer: string): number {
@@ -45,11 +47,12 @@ export class YamlOutline {
     return this.#starts[entry] ?? 0;
   }
 
-  #record(events: readonly Event[]): void {
+  #record(events: readonly Event[], above: number): void {
     const anchors = new Map<string, Extent>();
-    const top: Extent = { node: -1, size: 0, height: 0, closed: false, isMapping: false, entries: 0 };
+    const top = opened(-1, false);
+    const aliased = opened(-1, false);
     const outer: Extent[] = [];
-    let [parent, node, start, aliased] = [top, 0, 0, 0];
+    let [parent, node, start] = [top, 0, 0];
     for (const event of events) {
       if (event.type === EVENT_ID.DOCUMENT) continue;
       if (event.type === EVENT_ID.POP) {
@@ -67,22 +70,23 @@ export class YamlOutline {
         if (event.valueStart !== -1) start = event.valueStart;
         this.#ends[node] = event.valueEnd;
         if (isKey) this.#recordKey(node, event);
-        if (anchor) anchors.delete(anchor);
+        const characters = event.valueEnd - event.valueStart;
+        if (anchor) anchors.set(anchor, { ...opened(node, false), characters, height: 0, closed: true });
         parent.size++;
+        parent.characters += characters;
       } else if (event.type === EVENT_ID.ALIAS) {
         start = event.anchorStart;
         const target = anchors.get(anchor);
         this.#ends[node] = target?.node ?? -1;
         if (target) {
-          aliased += target.size;
-          checkAlias(target, { anchor, aliased, depth: outer.length, start });
+          include(aliased, target);
+          checkAlias(target, { anchor, aliased, depth: above + outer.length, start });
           include(parent, target);
         }
       } else {
         start = event.start;
         outer.push(parent);
-        const isMapping = event.type === EVENT_ID.MAPPING;
-        parent = { node, size: 1, height: 1, closed: false, isMapping, entries: 0 };
+        parent = opened(node, event.type === EVENT_ID.MAPPING);
         if (anchor) anchors.set(anchor, parent);
       }
       this.#kinds[node] = event.type;
@@ -134,22 +138,29 @@ export class YamlOutline {
   }
 }
 
+function opened(node: number, isMapping: boolean): Extent {
+  return { node, size: 1, characters: 0, height: 1, closed: false, isMapping, entries: 0 };
+}
+
 function include(parent: Extent, part: Extent): void {
   parent.size += part.size;
+  parent.characters += part.characters;
   parent.height = Math.max(parent.height, part.height + 1);
 }
 
 function checkAlias(
   target: Extent,
-  use: { anchor: string; aliased: number; depth: number; start: number },
+  use: { anchor: string; aliased: Extent; depth: number; start: number },
 ): void {
   if (!target.closed) {
     const reason = `The alias \`*${use.anchor}\` lies inside its own anchor, which JSON cannot express.`;
     throw new Fault(`${reason} Use a \`$ref\` for recursion.`, use.start);
   }
-  if (use.aliased > maxAliasedValues) {
-    const reason = `Aliases expand to more than ${maxAliasedValues / 1e6} million values.`;
-    throw new Fault(`${reason} Use a \`$ref\` for what is repeated.`, use.start);
+  const excess =
+    (use.aliased.size > maxAliasedValues && `${maxAliasedValues / 1e6} million values`) ||
+    (use.aliased.characters > maxAliasedCharacters && `${maxAliasedCharacters / 1e6} million characters`);
+  if (excess) {
+    throw new Fault(`Aliases expand to more than ${excess}. Use a \`$ref\` for what is repeated.`, use.start);
   }
   if (use.depth + target.height > maxDepth) throw tooDeep(use.start);
 }

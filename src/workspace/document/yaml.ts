@@ -11,6 +11,8 @@ import {
   YAMLException,
   type Event,
 } from "js-yaml";
+import { isStackOverflow } from "../../model/errors.ts";
+import { refuseBulk } from "./bulk.ts";
 import { createLineCounter, duplicateKey, Fault, maxDepth, tooDeep, type Parsed } from "./parsed.ts";
 import { NotSimple, parseBlocks } from "./yaml-blocks.ts";
 import { indentContinuations } from "./yaml-indent.ts";
@@ -37,6 +39,7 @@ const largeText = 100_000;
 
 /** YAML 1.2's core schema, with merge keys. */
 export function parseYaml(text: string): Parsed {
+  refuseBulk(text, "yaml");
   return (text.length >= largeText && parseQuickly(text)) || parseFully(text);
 }
 
@@ -45,7 +48,8 @@ export function parseQuickly(text: string): Parsed | undefined {
   try {
     return parseBlocks(text, parseStrictly);
   } catch (error) {
-    if (error instanceof NotSimple || error instanceof Fault) return undefined;
+    // A line of millions of words is too much for a pattern's stack.
+    if (error instanceof NotSimple || error instanceof Fault || isStackOverflow(error)) return undefined;
     throw error;
   }
 }
@@ -76,10 +80,11 @@ function parseMended(text: string, original: Fault): Parsed {
   }
 }
 
-function parseStrictly(text: string): Parsed {
+/** `above` is how many levels lie above the text, where it is part of a document. */
+function parseStrictly(text: string, above = 0): Parsed {
   try {
-    const events = onlyDocument(parseEvents(text, { maxDepth }));
-    const outline = new YamlOutline(text, events);
+    const events = onlyDocument(parseEvents(text, { maxDepth: maxDepth - above }));
+    const outline = new YamlOutline(text, events, above);
     // The outline has already bounded all aliases, merged ones included.
     const [value] = constructFromEvents(events, { source: text, schema, maxTotalMergeKeys: -1 });
     return { value, text, offsetOf: outline.offsetOf.bind(outline) };

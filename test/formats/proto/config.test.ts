@@ -63,7 +63,7 @@ describe("lint", () => {
   });
 
   test.each([
-    ["version: v2\nlint: [\n", /^buf.yaml:\d: This is not valid YAML/],
+    ["version: v2\nlint: [\n", /^buf.yaml:\d: Not valid YAML/],
     ["version: v2\nbreakng: {}\n", /^buf.yaml:2: buf knows no `breakng`/],
     ["version: v2\nmodules: [{path: ../x}]\n", /^buf.yaml:\d: `..\/x` is outside/],
     ["version: v2\nmodules: [{path: P}]\n", /^buf.yaml:1: The module `P` holds no .proto file/],

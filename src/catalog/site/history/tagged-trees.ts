@@ -155,7 +155,7 @@ export class TaggedTree extends Tree {
   async #fetch(file: string): Promise<Buffer | undefined> {
     const entry = this.entryAt(file);
     if (entry?.kind !== "file" && entry?.kind !== "symlink") return undefined;
-    const blob = await this.#trees.blobs.read(entry.kind === "file" ? entry.id : `${this.id}:${file}`);
+    const blob = await this.#trees.blobs.read(entry.kind === "file" ? entry.id : `${this.id}:${file}`, file);
     if (blob === "outside") throw outsideRepository(file);
     return blob;
   }

@@ -28,7 +28,7 @@ export function readDirectives(text: string): Directive[] {
     if (first.value === ")") block = undefined;
     else if (second?.value === "(") block = words[2] ? undefined : first.value;
     else {
-      const mark = /\s*\/\/\s*indirect\s*$|(?<=\/\/\s*)indirect;\s*/.exec(line);
+      const mark = /(?<!\s)\s*\/\/\s*indirect\s*$|indirect;(?<=\/\/\s*indirect;)\s*/.exec(line);
       directives.push({
         verb: block ?? first.value,
         words: block ? words : words.slice(1),

@@ -1,4 +1,5 @@
 import { isObject, type JsonObject } from "../../../model/json.ts";
+import { refuseBulk } from "../../../workspace/document/bulk.ts";
 import { isPrimitive } from "../model.ts";
 
 /** The names that one file gives and needs. */
@@ -53,6 +54,7 @@ export function withoutComments(text: string): string {
 export function scanOutline(text: string): Outline {
   const json = withoutComments(text);
   try {
+    refuseBulk(json, "json");
     return outlineOf(JSON.parse(json));
   } catch {
     const first = (key: string): string | undefined =>

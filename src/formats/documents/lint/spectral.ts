@@ -9,6 +9,7 @@ import type { ApiSource, FormatContext } from "../../format.ts";
 import { decodePercent, isUri } from "../address.ts";
 import type { DocumentSet } from "../document-set.ts";
 import { fetchText } from "../remote.ts";
+import { refuseFanOut } from "./fan-out.ts";
 import type { Problem } from "./problem.ts";
 import { NeedsCode } from "./ruleset-code.ts";
 import { brokenRuleset, loadRuleset } from "./ruleset.ts";
@@ -45,6 +46,7 @@ async function run(
   context: FormatContext,
   rulesetPath: string,
 ): Promise<Outcome> {
+  refuseFanOut(documents);
   const main: ParsedDocument = {
     ...documents.root,
     lineOf: (pointer) => documents.lineOf({ file: api.path, pointer }),

@@ -1,3 +1,4 @@
+import { isSubstitute } from "../../../workspace/mishaps.ts";
 import { isSuppliedType, isUsualRoot } from "../names.ts";
 
 /** What a file defines and what it needs from others, by which files are sorted into schemas. */
@@ -17,7 +18,7 @@ export interface Outline {
   needs: Set<string>;
 }
 
-const token = /"""[^]*?(?<!\\)"""|"(?:\\.|[^"\\\n])*"|#.*|@?[\w.+-]+|[{}()[\]:=|&]/g;
+const token = /(?<!\\)"""[^]*?(?<!\\)"""|(?<!\\)"(?:\\.|[^"\\\n])*"|#.*|@?[\w.+-]+|[{}()[\]:=|&]/g;
 const schemaKeywords = new Set([
   "type",
   "interface",
@@ -35,7 +36,7 @@ export function outlineOf(text: string, file: string): Outline {
   const tokens = (text.match(token) ?? []).filter((each) => !each.startsWith("#"));
   const outline = new Skimmer(tokens, file).skim();
   const hasFields = /\{\s*\w+\s*:\s*\[?[A-Z]/.test(tokens.slice(0, 200).join(" "));
-  if (outline.content === "nothing" && hasFields) outline.content = "schema";
+  if (outline.content === "nothing" && (hasFields || isSubstitute(text))) outline.content = "schema";
   return outline;
 }
 

@@ -1,6 +1,6 @@
 import { SchemaError } from "../../../model/errors.ts";
 import { isObject } from "../../../model/json.ts";
-import { parseDocument } from "../../../workspace/document.ts";
+import { isBlankYaml, parseDocument } from "../../../workspace/document.ts";
 import type { Tree } from "../../../workspace/tree.ts";
 import { localPlugin, namedPlugin, type Plugin, remotePlugin } from "./plugin-names.ts";
 
@@ -31,7 +31,7 @@ const readers: Record<string, (value: unknown) => Plugin> = {
 /** The plugins that a template of `buf generate` runs. Throws a SchemaError where that cannot be told. */
 export async function pluginsOfTemplate(tree: Tree, file: string): Promise<PluginUse[]> {
   const text = (await tree.text(file)) ?? "";
-  if (text.split("\n").every((line) => /^\s*(#|---\s*$|$)/.test(line))) return [];
+  if (isBlankYaml(text)) return [];
   const document = await parseDocument(file, text);
   const refuse = (pointer: string, reason: string): SchemaError =>
     new SchemaError(reason, { file, line: document.lineOf(pointer) });

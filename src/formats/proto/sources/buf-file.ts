@@ -1,6 +1,6 @@
-import { parse } from "yaml";
 import { SchemaError } from "../../../model/errors.ts";
 import { isObject, type JsonObject } from "../../../model/json.ts";
+import { isBlankYaml, parseDocument } from "../../../workspace/document.ts";
 import { folderOf, leavesRoot, treePath } from "../../../workspace/paths.ts";
 import type { Tree } from "../../../workspace/tree.ts";
 
@@ -18,14 +18,7 @@ export class BufFile {
 
   static async read(tree: Tree, file: string): Promise<BufFile> {
     const text = (await tree.text(file)) ?? "";
-    let content: unknown;
-    try {
-      content = parse(text, { merge: true, logLevel: "error" });
-    } catch (error) {
-      const { message, linePos } = error as Error & { linePos?: [{ line: number }] };
-      const cause = message.replace(/ at line \d[^]*/, "");
-      throw new SchemaError(`This is not valid YAML: ${cause}. Mend it.`, { file, line: linePos?.[0].line });
-    }
+    const content = isBlankYaml(text) ? undefined : (await parseDocument(file, text)).value;
     return new BufFile(file, text, content);
   }
 

@@ -1,3 +1,5 @@
+import { createLineCounter } from "../../../workspace/document/parsed.ts";
+
 export interface Import {
   name: string;
   line: number;
@@ -14,7 +16,8 @@ export interface FileFacts {
   types: string[];
 }
 
-const commentOrString = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/.source;
+const commentOrString = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(?<!\\)"(?:[^"\\\n]|\\.)*"|(?<!\\)'(?:[^'\\\n]|\\.)*'/
+  .source;
 
 interface Token {
   text: string;
@@ -24,10 +27,11 @@ interface Token {
 /** Reads the top-level statements of a .proto file, however broken it is. */
 export function scanProto(text: string): FileFacts {
   const facts: FileFacts = { package: "", imports: [], types: [] };
+  const lineAt = createLineCounter(text);
   for (const [first, ...rest] of topLevelStatements(text)) {
     const keyword = first?.text ?? "";
     if (keyword === "package") facts.package ||= rest.map((token) => token.text).join("");
-    else if (keyword === "import") facts.imports.push(...readImport(text, rest));
+    else if (keyword === "import") facts.imports.push(...readImport(rest, lineAt));
     else {
       const [kind, name] = /^(export|local)$/.test(keyword) ? rest : [first, ...rest];
       if (name && /^(message|enum|service)$/.test(kind?.text ?? "")) facts.types.push(name.text);
@@ -61,12 +65,11 @@ function* topLevelStatements(text: string): Generator<Token[]> {
   }
 }
 
-function readImport(text: string, tokens: readonly Token[]): Import[] {
+function readImport(tokens: readonly Token[], lineAt: (offset: number) => number): Import[] {
   // Adjacent literals are one string, as in C.
   const literals = tokens.filter((token) => /^["']/.test(token.text));
   const [first, last] = [literals[0], literals.at(-1)];
   if (!first || !last) return [];
   const name = literals.map((token) => token.text.slice(1, -1).replace(/\\([\\"'])/g, "$1")).join("");
-  const line = text.slice(0, first.start).split("\n").length;
-  return [{ name, line, start: first.start, end: last.start + last.text.length }];
+  return [{ name, line: lineAt(first.start), start: first.start, end: last.start + last.text.length }];
 }
