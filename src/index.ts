@@ -12,6 +12,7 @@ import { endsOptionsOf } from "./host/node-ends.ts";
 import { createHost } from "./host/node-host.ts";
 import type { Schema } from "./idl/model.ts";
 import type { Report } from "./model/report.ts";
+import { plainReport } from "./report/plain-data.ts";
 
 export type {
   ConvertOptions,
@@ -31,10 +32,10 @@ export type CheckOptions = Partial<
 >;
 
 /** Does what `api-steward check --json` does. Rejects with a StewardError where the job cannot be done. */
-export function check(options: CheckOptions = {}): Promise<Report> {
+export async function check(options: CheckOptions = {}): Promise<Report> {
   const { cwd = process.cwd(), targets, against, format, failOn, configFile, settingsFile } = options;
   const host = createHost({ env: process.env });
-  return runChecks(
+  const report = await runChecks(
     {
       command: "check",
       cwd,
@@ -49,6 +50,7 @@ export function check(options: CheckOptions = {}): Promise<Report> {
     host,
     createEnds(endsOptionsOf(host)),
   );
+  return plainReport(report);
 }
 
 /** Reads TypeMUX text into the model that generators are given. Rejects with a StewardError that has the position. */

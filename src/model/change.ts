@@ -7,6 +7,8 @@ export type Direction = "request" | "response" | "data";
 export interface Example {
   direction: Direction;
   value: unknown;
+  /** From the library, where `value` has had to round an integer beyond 2^53: the exact value, as JSON text. */
+  exactJson?: string;
   /** The version that rejects it. */
   rejectedBy?: "old" | "new";
 }
