@@ -8,11 +8,12 @@ WORKDIR /app
 
 FROM base AS build
 COPY . .
-RUN npm ci --ignore-scripts && npm run build && npm prune --omit=dev --ignore-scripts
+RUN npm ci --ignore-scripts && npm run build
 
 FROM base
 COPY --from=build /app/package.json /app/app.yml ./
-COPY --from=build /app/node_modules node_modules
+# All else is in the bundle.
+COPY --from=build /app/node_modules/@bufbuild node_modules/@bufbuild
 COPY --from=build /app/dist dist
 USER node
 ENV NODE_ENV=production HOST=0.0.0.0 PORT=3000

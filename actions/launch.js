@@ -41,8 +41,8 @@ function builtCopy() {
     dropUnneededDependencies(path.join(draft, "package.json"));
     // The flags outweigh NODE_ENV and the user's npm settings: esbuild's binary is an optional dependency.
     const flags = ["--include=dev", "--include=optional", "--ignore-scripts", "--no-audit", "--no-fund"];
-    run("npm ci", draft, ...npm(["ci", ...flags]));
-    run("the build", draft, process.execPath, ["scripts/build.js"]);
+    run("npm ci", draft, ...npm(["ci", "--prefer-offline", ...flags]));
+    run("the build", draft, process.execPath, ["scripts/build.js", "--actions"]);
     // Only a finished build gets the name that later steps look for.
     renameSync(draft, copy);
   } catch (error) {
@@ -54,15 +54,12 @@ function builtCopy() {
   return copy;
 }
 
-/** The tests' and the bot's come to hundreds of megabytes. npm still takes what is left from the lockfile. */
+/** The rest come to hundreds of megabytes, and buf is downloaded on demand. npm still goes by the lockfile. */
 function dropUnneededDependencies(file) {
   const manifest = JSON.parse(readFileSync(file, "utf8"));
   const kept = manifest.buildDependencies.map((name) => [name, manifest.devDependencies[name]]);
-  const needed = Object.entries(manifest.dependencies).filter(
-    ([name]) => !manifest.botDependencies.includes(name),
-  );
-  const [dependencies, devDependencies] = [needed, kept].map(Object.fromEntries);
-  writeFileSync(file, JSON.stringify({ ...manifest, dependencies, devDependencies }));
+  const devDependencies = Object.fromEntries(kept);
+  writeFileSync(file, JSON.stringify({ ...manifest, dependencies: {}, devDependencies }));
 }
 
 /** The npm beside this Node, where the runner has kept it, else the one on PATH. */

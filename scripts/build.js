@@ -1,5 +1,5 @@
-// Bundles the CLI, the library and the actions into dist/. Chunks load on demand, so that a command
-// pays only for the libraries that it uses.
+// Bundles the CLI, the library, the bot and the actions into dist/. Chunks load on demand, so that a command
+// pays only for the libraries that it uses. `--actions` builds those alone, from `buildDependencies` in package.json.
 import { execFileSync } from "node:child_process";
 import {
   chmodSync,
@@ -17,6 +17,12 @@ import { noticesFor } from "./notices.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
+const isActionsOnly = process.argv.includes("--actions");
+const programs = {
+  "chunks/cli": "src/cli/main.ts",
+  index: "src/index.ts",
+  "bot-worker": "bot/workers/main.ts",
+};
 const actions = (existsSync("actions") ? readdirSync("actions") : [])
   .map((name) => [`actions/${name}`, `actions/${name}/main.ts`])
   .filter(([, entry]) => existsSync(entry));
@@ -50,17 +56,12 @@ const banner =
 
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: {
-    "chunks/cli": "src/cli/main.ts",
-    index: "src/index.ts",
-    "bot-worker": "bot/workers/main.ts",
-    ...Object.fromEntries(actions),
-  },
+  entryPoints: { ...(!isActionsOnly && programs), ...Object.fromEntries(actions) },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
-  // They read files of their own and load code by name, and only the bot needs them.
-  external: JSON.parse(readFileSync("package.json", "utf8")).botDependencies,
+  // BullMQ's native speed-up, which it does without.
+  external: ["msgpackr-extract"],
   splitting: true,
   format: "esm",
   platform: "node",
@@ -72,11 +73,13 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "warning",
 });
-const bundled = [...Object.keys(metafile.inputs), "node_modules/google-proto-files"];
+const bundled = [...Object.keys(metafile.inputs), "node_modules/google-proto-files/package.json"];
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor(bundled));
 
-await fuseCore(metafile.outputs, banner);
-copyFileSync("scripts/launch-cli.cjs", "dist/cli.cjs");
-writeFileSync("dist/cli.js", '#!/usr/bin/env node\nimport "./cli.cjs";\n');
-for (const program of ["dist/cli.cjs", "dist/cli.js"]) chmodSync(program, 0o755);
-execFileSync(process.execPath, ["scripts/keep-bytecode.js"], { stdio: ["ignore", "ignore", "inherit"] });
+if (!isActionsOnly) {
+  await fuseCore(metafile.outputs, banner);
+  copyFileSync("scripts/launch-cli.cjs", "dist/cli.cjs");
+  writeFileSync("dist/cli.js", '#!/usr/bin/env node\nimport "./cli.cjs";\n');
+  for (const program of ["dist/cli.cjs", "dist/cli.js"]) chmodSync(program, 0o755);
+  execFileSync(process.execPath, ["scripts/keep-bytecode.js"], { stdio: ["ignore", "ignore", "inherit"] });
+}

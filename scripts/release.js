@@ -1,13 +1,18 @@
 // Releases the version in package.json: tags a commit that is HEAD plus the built dist/, and moves the
-// major tag to it. No branch gets the bundle. Run it from the repository's root, after the build.
+// major tag to it. No branch gets the bundle. Run it from the repository's root, after `npm run prepare`.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import semver from "semver";
 
-function git(args, env = {}) {
-  const options = { encoding: "utf8", env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "inherit"] };
+function git(args, env = {}, input = "") {
+  const options = {
+    input,
+    encoding: "utf8",
+    env: { ...process.env, ...env },
+    stdio: ["pipe", "pipe", "inherit"],
+  };
   return execFileSync("git", args, options).trim();
 }
 
@@ -23,21 +28,27 @@ function commitWithBundle(message) {
     git(["read-tree", "HEAD"], index);
     // Bytecode serves only the Node that made it.
     git(["add", "--force", "dist", ":(exclude)*.bin"], index);
+    // Where it finds scripts, npm would install a git URL's development dependencies and build it again.
+    const built = `${JSON.stringify({ ...manifest, scripts: undefined }, null, 2)}\n`;
+    const blob = git(["hash-object", "-w", "--stdin"], {}, built);
+    git(["update-index", "--cacheinfo", "100644", blob, "package.json"], index);
     return git(["commit-tree", "-p", "HEAD", "-m", message, git(["write-tree"], index)]);
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-const version = semver.parse(JSON.parse(readFileSync("package.json", "utf8")).version);
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+const version = semver.parse(manifest.version);
 if (!version) refuse("The version in package.json is not a semantic version.");
 const tag = `v${version}`;
 
 const bundles = readdirSync("actions")
   .filter((name) => existsSync(`actions/${name}/main.ts`))
   .map((name) => `dist/actions/${name}.js`);
-const missing = [...bundles, "dist/THIRD-PARTY-NOTICES.txt"].find((file) => !existsSync(file));
-if (missing) refuse(`${missing} is missing. Run \`npm run build\` first.`);
+const types = manifest.exports?.["."].types ?? [];
+const missing = [bundles, types, "dist/THIRD-PARTY-NOTICES.txt"].flat().find((file) => !existsSync(file));
+if (missing) refuse(`${missing} is missing. Run \`npm run prepare\` first.`);
 if (git(["status", "--porcelain"]))
   refuse("The bundle would not match its source. Commit or drop the changes first.");
 

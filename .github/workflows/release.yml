@@ -18,7 +18,7 @@ jobs:
         with:
           node-version: 20
       - run: bash .ci/run
-      - run: npm run build
+      - run: npm run prepare
       - name: Tag the bundle
         run: |
           git config user.name "github-actions[bot]"

@@ -1,7 +1,7 @@
 import { applyPlan } from "../convert/apply.ts";
 import { compareOutput, diffOf } from "../convert/drift.ts";
 import { locate } from "../convert/locate.ts";
-import { type ConversionWarning, planConversion } from "../convert/plan.ts";
+import { type ConversionPlan, planConversion } from "../convert/plan.ts";
 import { createHost } from "../host/node-host.ts";
 import { loadConfig } from "../workspace/config/config.ts";
 import { leavesRoot, relativeTreePath } from "../workspace/paths.ts";
@@ -72,7 +72,7 @@ export async function convert(source: string | undefined, options: ConvertOption
 }
 
 /** One entry for each kind of loss, with its first places. */
-function warningLines(warnings: readonly ConversionWarning[], limit: number): string[] {
+function warningLines(warnings: ConversionPlan["warnings"], limit: number): string[] {
   const places = new Map<string, Set<string>>();
   for (const { file, line, target, message } of warnings) {
     const heading = `warning${target ? ` (${target})` : ""}: ${message}`;

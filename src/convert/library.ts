@@ -1,10 +1,10 @@
 import type { Place, Schema } from "../idl/model.ts";
-import type { GeneratedFile } from "../idl/target.ts";
+import type { ConversionWarning, GeneratedFile } from "../idl/target.ts";
 import type { Host } from "../workspace/host.ts";
 import { MemoryTree } from "../workspace/memory-tree.ts";
 import { treePath } from "../workspace/paths.ts";
 import { locate } from "./locate.ts";
-import { type ConversionWarning, planConversion } from "./plan.ts";
+import { planConversion } from "./plan.ts";
 import type { Source } from "./source.ts";
 
 export interface ParseOptions {

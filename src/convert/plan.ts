@@ -1,6 +1,6 @@
 import type { Place, Schema } from "../idl/model.ts";
 import type { Project } from "../idl/project.ts";
-import type { GeneratedFile, Target, Warn } from "../idl/target.ts";
+import type { ConversionWarning, GeneratedFile, Target, Warn } from "../idl/target.ts";
 import { targetsNamed } from "../idl/targets/registry.ts";
 import { StewardError } from "../model/errors.ts";
 import { didYouMean } from "../model/suggest.ts";
@@ -21,12 +21,6 @@ export interface Conversion
 }
 
 /** Something of the source that was not carried over. */
-export interface ConversionWarning extends Place {
-  /** Absent where it was lost in reading the source. */
-  target?: string;
-  message: string;
-}
-
 export interface ConversionPlan {
   /** The file or folder that was read, and every file that a declaration came from. */
   inputs: string[];

@@ -19,6 +19,12 @@ export type Mistake =
 /** Says what could not be carried over. Warnings with one message are shown together. */
 export type Warn = (at: Place, message: string, mistake?: Mistake) => void;
 
+export interface ConversionWarning extends Place {
+  /** Absent where it was lost in reading the source. */
+  target?: string;
+  message: string;
+}
+
 export interface TargetOptions {
   /** In place of the target's usual file name. */
   filename?: string;

@@ -73,7 +73,7 @@ type Prover = (value: unknown) => boolean;
 export function createProver(
   reader: AvroType,
   writer: AvroType,
-  use: Required<Omit<Example, "value">>,
+  use: Required<Pick<Example, "direction" | "rejectedBy">>,
 ): (witness: () => unknown) => Example | undefined {
   let proves: Prover | undefined;
   return (witness) => {

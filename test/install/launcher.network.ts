@@ -1,4 +1,3 @@
-// These install packages, so they are a suite of their own: `npm run test:network`.
 import { execFile } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -7,21 +6,10 @@ import { expect, test } from "vitest";
 import { pullRequest } from "../support/github/events.ts";
 import { listen } from "../support/github/listen.ts";
 import { Folder } from "../support/repo.ts";
-import { api, breaksOf, hostApis, invoices, ledger } from "./support/apis.ts";
-import { Job } from "./support/job.ts";
-import { copySource } from "./support/tree.ts";
-
-/** What npm needs of this machine to reach its registry. */
-const npmEnv = {
-  npm_config_registry: undefined,
-  ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) =>
-      /^(home|path|node_extra_ca_certs|ssl_cert_\w+|\w+_proxy|npm_config_(registry|cache|cafile|userconfig))$/i.test(
-        name,
-      ),
-    ),
-  ),
-};
+import { api, breaksOf, hostApis, invoices, ledger } from "../actions/support/apis.ts";
+import { Job } from "../actions/support/job.ts";
+import { copySource } from "../actions/support/tree.ts";
+import { npmEnv } from "./support.ts";
 
 test("the launcher builds a ref that has no bundle, once for all the job's steps", async () => {
   const { github, repo } = await hostApis();
@@ -39,7 +27,8 @@ test("the launcher builds a ref that has no bundle, once for all the job's steps
   const builds = fs.readdirSync(job.temp).map((name) => path.join(job.temp, name, "node_modules"));
   const installed = builds.filter((folder) => fs.existsSync(folder));
   expect(installed).toHaveLength(1);
-  expect(fs.existsSync(path.join(installed[0]!, "@octokit/openapi"))).toBe(false);
+  for (const unneeded of ["@octokit/openapi", "@bufbuild/buf", "probot"])
+    expect(fs.existsSync(path.join(installed[0]!, unneeded))).toBe(false);
 });
 
 test("the real buf package passes its checksum, and is downloaded once", async () => {
@@ -48,9 +37,13 @@ test("the real buf package passes its checksum, and is downloaded once", async (
   const registry = await listen(async (request, response) => {
     requests.push(request.url!);
     const [, name, version] = /^\/(.+)\/-\/.+-([\d.]+)\.tgz$/.exec(request.url!)!;
-    const packed = await promisify(execFile)("npm", ["pack", "--silent", `${name}@${version}`], {
-      cwd: folder.dir,
-    });
+    const packed = await promisify(execFile)(
+      "npm",
+      ["pack", "--silent", "--prefer-offline", `${name}@${version}`],
+      {
+        cwd: folder.dir,
+      },
+    );
     fs.createReadStream(folder.path(packed.stdout.trim())).pipe(response);
   });
   const { github, repo } = await hostApis(ledger("id", "memo"));
