@@ -128,6 +128,10 @@ test("finds APIs, reads them, and plans an upgrade, writing nothing", async () =
     version: "v1.0.0",
     operations: [{ name: "GET /Orders", operationId: "getOrders" }],
   });
+  expect(await call("read_contract", { api: v1, view: "files", offset: 1 })).toMatchObject({
+    fileCount: 2,
+    files: [`${v1}/parts.json`],
+  });
   expect((await call("read_contract", { api: v1, file: "secret.txt" })).error).toContain("has no file");
   expect((await call("read_contract", { api: `${v1}x` })).error).toContain("Did you mean");
 

@@ -7,6 +7,8 @@ import { defineTool, lifecycle, nextOffset, offset, pageOf, warnings, words } fr
 
 /** Texts are paged in pieces of this length, so that a file of one line has pages too. */
 const pieceLength = 500;
+/** More would take the room of a page. */
+const filesShown = 30;
 
 const wanted = {
   api: words.describe("An API id, such as proto/payments/ledger/v1, or a URN."),
@@ -24,13 +26,16 @@ export const readContract = defineTool({
     "large API, start there and go on with read_operation.",
   input: z.strictObject({
     ...wanted,
-    view: z.enum(["text", "operations"]).default("text"),
+    view: z.enum(["text", "operations", "files"]).default("text"),
     file: words.optional().describe("One of the result's files. By default the first."),
     offset,
   }),
   output: z.object({
     ...about,
-    files: z.array(z.string()).describe("The API's own files, then those that they refer to."),
+    files: z
+      .array(z.string())
+      .describe("The API's own files, then those that they refer to. view=files has them all."),
+    fileCount: z.int(),
     file: z.string().optional(),
     text: z.string().optional(),
     operations: z.array(z.object({ name: z.string(), operationId: z.string().optional() })).optional(),
@@ -42,10 +47,15 @@ export const readContract = defineTool({
     withContract(session, input, async ({ about, sources, warnings, operations }) => {
       const roots = sources.flatMap(({ path, files }) => (files.includes(path) ? [path, ...files] : files));
       const files = [...new Set([...roots, ...sources.flatMap(({ reaches }) => reaches)])];
+      const head = { ...about, files: files.slice(0, filesShown), fileCount: files.length, warnings };
+      if (input.view === "files") {
+        const { items, nextOffset } = pageOf(files, input.offset);
+        return { ...head, files: items, nextOffset };
+      }
       if (input.view === "operations") {
         const all = (await operations()).map(({ name, ids: [operationId] }) => ({ name, operationId }));
         const { items, nextOffset } = pageOf(all, input.offset);
-        return { ...about, files, operations: items, nextOffset, warnings };
+        return { ...head, operations: items, nextOffset };
       }
       const file = input.file ?? files[0] ?? "";
       const whole = files.includes(file) ? await sources[0]?.tree.text(file) : undefined;
@@ -55,7 +65,7 @@ export const readContract = defineTool({
         whole.match(new RegExp(`[^]{1,${pieceLength}}`, "gu")) ?? [],
         input.offset,
       );
-      return { ...about, files, file, text: items.join(""), nextOffset, warnings };
+      return { ...head, file, text: items.join(""), nextOffset };
     }),
 });
 
