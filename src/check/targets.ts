@@ -128,6 +128,8 @@ function probe(
   folder: string,
 ): ReturnType<Format["discover"]> {
   const candidates = files.filter((file) => format.claims(file));
+  // A format may load its code to discover.
+  if (candidates.length === 0) return Promise.resolve([]);
   return format.discover({ tree, candidates, declared: new Set(), folder });
 }
 
