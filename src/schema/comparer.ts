@@ -1,5 +1,6 @@
 import type { Direction } from "../model/change.ts";
 import { type Located, stringifyJson } from "../model/json.ts";
+import { remember } from "../model/memo.ts";
 import { not, type Schema, type Side } from "./constraints.ts";
 import { sourceOf, state, withoutEchoes } from "./diff/difference.ts";
 import { both, type Both, opposite } from "./diff/edit.ts";
@@ -7,7 +8,6 @@ import { type Finding, liftGoal } from "./diff/settle.ts";
 import { Survey } from "./diff/survey.ts";
 import { createTools } from "./diff/tools.ts";
 import { mayOverlap } from "./disjoint.ts";
-import { remember } from "./memo.ts";
 import { SchemaDocument } from "./read/document.ts";
 import { Reader } from "./read/reader.ts";
 import { Congruence } from "./same/congruent.ts";

@@ -1,6 +1,6 @@
 // The normal form. Every dialect is read into it: a schema is a list of constraints that all must hold.
 import type { Located } from "../model/json.ts";
-import { memoised } from "./memo.ts";
+import { memoised } from "../model/memo.ts";
 import { allKinds, Kind, kindOf, type Numeric, numberKinds } from "./values.ts";
 
 export type Measure = "number" | "length" | "items" | "properties";

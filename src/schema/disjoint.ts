@@ -1,5 +1,5 @@
+import { memoised } from "../model/memo.ts";
 import { flatten, kindsIn, type Only, type Schema, select } from "./constraints.ts";
-import { memoised } from "./memo.ts";
 import { Kind } from "./values.ts";
 
 const listedKeys = (schema: Schema): string[] | undefined => {

@@ -1,6 +1,6 @@
 // Which schemas apply to one property or one item.
+import { groupBy } from "../model/memo.ts";
 import { type Constraint, type Only, type Schema, select } from "./constraints.ts";
-import { groupBy } from "./memo.ts";
 import { matches } from "./strings/match.ts";
 
 export function covers(others: Only<"others">, name: string): boolean {

@@ -1,8 +1,8 @@
 import fs from "node:fs/promises";
 import path from "node:path";
-import { remember } from "../../formats/proto/memo.ts";
 import { executable } from "../../host/programs.ts";
 import { ConfigError, StewardError } from "../../model/errors.ts";
+import { remember } from "../../model/memo.ts";
 import type { Config } from "../../workspace/config/config.ts";
 import type { Host } from "../../workspace/host.ts";
 import { exists, hashFolder, sha256 } from "../files.ts";

@@ -1,7 +1,7 @@
 import type { ErrorObject } from "ajv";
 import type { FindingFact, Skipped } from "../../model/change.ts";
 import { child, isObject, type Located, pointerKeys } from "../../model/json.ts";
-import { groupBy } from "../../schema/memo.ts";
+import { groupBy } from "../../model/memo.ts";
 import {
   declaredDialect,
   referenceKeywords,

@@ -1,4 +1,5 @@
 import { StewardError } from "../../model/errors.ts";
+import { remember } from "../../model/memo.ts";
 import type { ApiSource, Checker, DiffOutcome, FormatContext, LintOutcome, Operation } from "../format.ts";
 import { Buf } from "./buf/buf.ts";
 import { type CheckResult, Checks, configFor, isExempt } from "./buf/checks.ts";
@@ -11,7 +12,6 @@ import { elementsOf } from "./elements.ts";
 import { canonicalGoPath } from "./go-package.ts";
 import { Judge } from "./judge.ts";
 import { goPackageFindings, styleFindings } from "./lint.ts";
-import { remember } from "./memo.ts";
 import { ForbiddenOptions } from "./policy/forbidden-options.ts";
 import type { Home } from "./sources/homes.ts";
 import { sourcesOf, type Unit } from "./sources/sources.ts";

@@ -1,3 +1,4 @@
+import { remember } from "../../model/memo.ts";
 import type { ApiSource, DiffOutcome, FormatContext } from "../format.ts";
 import { type CheckResult, type Checks, configFor } from "./buf/checks.ts";
 import type { Batch } from "./buf/compiler.ts";
@@ -6,7 +7,6 @@ import { Contract } from "./contract.ts";
 import { changesOf } from "./diff/changes.ts";
 import { movedFiles } from "./diff/moves.ts";
 import { canonicalGoPath, goImportPathOf } from "./go-package.ts";
-import { remember } from "./memo.ts";
 import type { BufModule } from "./sources/buf-yaml.ts";
 import { isSameDirectory, type Unit } from "./sources/sources.ts";
 

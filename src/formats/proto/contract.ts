@@ -1,6 +1,6 @@
+import { remember } from "../../model/memo.ts";
 import type { Image, ImageFile } from "./buf/image.ts";
 import { type Element, elementsOf } from "./elements.ts";
-import { remember } from "./memo.ts";
 
 /** One version of one API, within an image that may hold many: what it declares, and what it uses. */
 export class Contract {

@@ -8,8 +8,8 @@ import type {
   OneofDescriptorProto,
   ServiceDescriptorProto,
 } from "@bufbuild/protobuf/wkt";
+import { remember } from "../../model/memo.ts";
 import type { ImageFile } from "./buf/image.ts";
-import { remember } from "./memo.ts";
 
 interface Descriptors {
   file: FileDescriptorProto;

@@ -1,8 +1,8 @@
 import { BinaryReader } from "@bufbuild/protobuf/wire";
+import { remember } from "../../model/memo.ts";
 import type { Annotation } from "./buf/buf.ts";
 import { delimitedFields, type ImageFile } from "./buf/image.ts";
 import { type Element, elementsOf } from "./elements.ts";
-import { remember } from "./memo.ts";
 
 /** Source paths within a file's or an RPC's descriptor. */
 export const sourcePaths = { package: "2", imports: "3", goPackage: "8,11", httpOption: "4,72295728" };

@@ -1,8 +1,8 @@
 // Where a union's variants are plainly different types, an edit in one needs no check against the others.
+import { memoised } from "../../model/memo.ts";
 import { isUnconstrained, select } from "../constraints.ts";
 import { isPlainlyDisjoint, mayOverlap } from "../disjoint.ts";
 import { propertiesIn } from "../members.ts";
-import { memoised } from "../memo.ts";
 import { type Both, opposite, sides, type Tools } from "./edit.ts";
 import type { Pairing } from "./pairing.ts";
 import { constantsOf, type Variant } from "./variants.ts";

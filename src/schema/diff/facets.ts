@@ -1,6 +1,6 @@
 // Compares constraints that speak of the same thing, and asks the solver what the difference comes to.
+import { groupBy } from "../../model/memo.ts";
 import { type Constraint, not, ofKinds, schemaOf } from "../constraints.ts";
-import { groupBy } from "../memo.ts";
 import {
   both,
   type Both,

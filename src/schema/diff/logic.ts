@@ -1,3 +1,4 @@
+import { groupBy } from "../../model/memo.ts";
 import {
   all,
   type Constraint,
@@ -8,7 +9,6 @@ import {
   schemaOf,
   select,
 } from "../constraints.ts";
-import { groupBy } from "../memo.ts";
 import { both, type Delta, type Shapes, type Step, type Tools } from "./edit.ts";
 import { compareFacet, unshared } from "./facets.ts";
 

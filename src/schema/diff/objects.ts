@@ -1,3 +1,4 @@
+import { groupBy } from "../../model/memo.ts";
 import {
   type Constraint,
   flatten,
@@ -15,7 +16,6 @@ import {
   withProperty,
 } from "../constraints.ts";
 import { type Properties, propertiesIn } from "../members.ts";
-import { groupBy } from "../memo.ts";
 import { propertySegment } from "../read/places.ts";
 import { Kind, keyOf } from "../values.ts";
 import { both, type Both, type Delta, type Edit, merge, opposite, type Shapes, type Tools } from "./edit.ts";

@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from "../../model/json.ts";
+import { groupBy } from "../../model/memo.ts";
 import { type Constraint, flatten, isAnnotation, type Schema, select, subschemas } from "../constraints.ts";
-import { groupBy } from "../memo.ts";
 
 /** Enough to tell edits apart, and a bound on what a schema that reaches a whole API costs. */
 const maxSchemas = 200;

@@ -1,6 +1,6 @@
 // Which old variant became which new one. A wrong guess costs precision, not the verdict: the solver has the last word.
+import { groupBy, memoised } from "../../model/memo.ts";
 import { flatten, type Schema, schemaOf } from "../constraints.ts";
-import { groupBy, memoised } from "../memo.ts";
 import { signatureOf } from "../same/congruent.ts";
 import { both, type Both, type Tools } from "./edit.ts";
 import { constantsOf, type Variant, variantName, variantTag } from "./variants.ts";

@@ -1,6 +1,6 @@
 // Where every operation reaches every schema, a walk from each root costs roots × pairs. Signposts cost
 // edits × pairs: each pair knows how far each edit is, and the way there is found without a search.
-import { remember } from "../memo.ts";
+import { remember } from "../../model/memo.ts";
 import type { Edit, Step } from "./edit.ts";
 import type { Finding } from "./settle.ts";
 

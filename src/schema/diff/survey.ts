@@ -1,6 +1,6 @@
 // Walks two schemas side by side, and keeps the edits that still matter when unions and conditions have had their say.
+import { remember } from "../../model/memo.ts";
 import { type Schema, type Side, Undecided } from "../constraints.ts";
-import { remember } from "../memo.ts";
 import type { Solver } from "../solve/solver.ts";
 import { deltaOf } from "./delta.ts";
 import type { Both, Delta, Edit, Step, Tools } from "./edit.ts";

@@ -1,3 +1,4 @@
+import { memoised, remember } from "../../model/memo.ts";
 import { type Reading, Validator } from "../accepts.ts";
 import {
   all,
@@ -13,7 +14,6 @@ import {
   Undecided,
 } from "../constraints.ts";
 import { mayOverlap } from "../disjoint.ts";
-import { memoised, remember } from "../memo.ts";
 import type { Congruence } from "../same/congruent.ts";
 import { none, type Outcome } from "../solve/outcome.ts";
 import { Solver } from "../solve/solver.ts";

@@ -1,5 +1,5 @@
+import { memoised } from "../../model/memo.ts";
 import { type Constraint, flatten, kindsIn, type Only, type Schema, select } from "../constraints.ts";
-import { memoised } from "../memo.ts";
 import { nameOf } from "../read/places.ts";
 import type { Tools } from "./edit.ts";
 import { listedValues } from "./enums.ts";

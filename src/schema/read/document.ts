@@ -1,6 +1,6 @@
 import type { Direction } from "../../model/change.ts";
 import { child, isObject, type JsonObject, type Located } from "../../model/json.ts";
-import { remember } from "../memo.ts";
+import { remember } from "../../model/memo.ts";
 import type { Dialect, SchemaSource } from "../types.ts";
 import { declaredDialect, isModern } from "./dialects.ts";
 

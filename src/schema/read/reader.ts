@@ -1,4 +1,5 @@
 import { isObject, type Located } from "../../model/json.ts";
+import { remember } from "../../model/memo.ts";
 import {
   all,
   anyOf,
@@ -9,7 +10,6 @@ import {
   schemaOf,
   type Side,
 } from "../constraints.ts";
-import { remember } from "../memo.ts";
 import { Kind } from "../values.ts";
 import { readApplicators } from "./applicators.ts";
 import { readArray, readObject } from "./containers.ts";

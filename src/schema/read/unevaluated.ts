@@ -1,5 +1,6 @@
 // `unevaluatedProperties` and `unevaluatedItems`, restated with constraints that need no annotations.
 import { child } from "../../model/json.ts";
+import { groupBy } from "../../model/memo.ts";
 import {
   all,
   anyOf,
@@ -12,7 +13,6 @@ import {
   select,
 } from "../constraints.ts";
 import { covers, tupleLength } from "../members.ts";
-import { groupBy } from "../memo.ts";
 import type { Site } from "./site.ts";
 
 /** Constraints that evaluate members of the value wherever all of `guards` hold. */

@@ -1,4 +1,4 @@
-import { remember } from "../memo.ts";
+import { remember } from "../../model/memo.ts";
 
 interface Pair<Node> {
   left: Node;

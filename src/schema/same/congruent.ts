@@ -1,6 +1,6 @@
 import type { Located } from "../../model/json.ts";
+import { memoised } from "../../model/memo.ts";
 import { type Constraint, flatten, type Schema, subschemas } from "../constraints.ts";
-import { memoised } from "../memo.ts";
 import { keyOf } from "../values.ts";
 import { bisimulation } from "./bisimulation.ts";
 

@@ -1,6 +1,6 @@
+import { remember } from "../../model/memo.ts";
 import { type Only, type Schema, schemaOf, select, sizeRange } from "../constraints.ts";
 import { itemSchemas, tupleLength } from "../members.ts";
-import { remember } from "../memo.ts";
 import { byKey } from "../values.ts";
 import { failing, found, none, type Outcome, type Task, unknown } from "./outcome.ts";
 

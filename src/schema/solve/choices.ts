@@ -1,4 +1,5 @@
 // A constraint that can be met in several ways, as the list of those ways.
+import { groupBy } from "../../model/memo.ts";
 import type { Reading } from "../accepts.ts";
 import {
   all,
@@ -18,7 +19,6 @@ import {
   withItem,
   withProperty,
 } from "../constraints.ts";
-import { groupBy } from "../memo.ts";
 import { type Congruence, signatureOf } from "../same/congruent.ts";
 import { formatKinds } from "../strings/formats.ts";
 import { allKinds, byKey, Kind, numberKinds } from "../values.ts";

@@ -1,5 +1,6 @@
 // Finds a value that several schemas accept, or shows that there is none. With `not(B)` among them, that
 // answers whether B accepts every value of the others.
+import { memoised } from "../../model/memo.ts";
 import { type Reading, Validator } from "../accepts.ts";
 import {
   type Constraint,
@@ -12,7 +13,6 @@ import {
   schemaOf,
   Undecided,
 } from "../constraints.ts";
-import { memoised } from "../memo.ts";
 import type { Congruence } from "../same/congruent.ts";
 import { allKinds, Kind, numberKinds } from "../values.ts";
 import { candidatesFor, kindsToTry } from "./candidates.ts";

@@ -1,5 +1,5 @@
 import type { AST } from "@eslint-community/regexpp";
-import { memoised } from "../memo.ts";
+import { memoised } from "../../model/memo.ts";
 import { lengthOf, parsePattern } from "./syntax.ts";
 
 const alphabet = [

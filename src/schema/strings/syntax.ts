@@ -1,5 +1,5 @@
 import { type AST, RegExpParser, visitRegExpAST } from "@eslint-community/regexpp";
-import { remember } from "../memo.ts";
+import { remember } from "../../model/memo.ts";
 
 export interface ParsedPattern {
   regExp: RegExp;

@@ -1,6 +1,6 @@
 import { SchemaError } from "../../../model/errors.ts";
+import { groupBy, remember } from "../../../model/memo.ts";
 import { folderOf } from "../../../workspace/paths.ts";
-import { groupBy, remember } from "../memo.ts";
 import type { Unit } from "../sources/sources.ts";
 import type { Buf } from "./buf.ts";
 import { build, needsRegistry } from "./build.ts";

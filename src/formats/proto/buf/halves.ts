@@ -1,4 +1,4 @@
-import { remember } from "../memo.ts";
+import { remember } from "../../../model/memo.ts";
 import type { Unit } from "../sources/sources.ts";
 import { RefusedImage } from "./checks.ts";
 import type { Batch } from "./compiler.ts";

@@ -1,8 +1,8 @@
 import type { ChangeFact } from "../../../model/change.ts";
+import { groupBy } from "../../../model/memo.ts";
 import type { Annotation } from "../buf/buf.ts";
 import { isExempt } from "../buf/checks.ts";
 import { ancestorsOf, elementsOf } from "../elements.ts";
-import { groupBy } from "../memo.ts";
 import type { BufModule } from "../sources/buf-yaml.ts";
 import { breakOf, type IsCanonical } from "./breaks.ts";
 import { causesOf } from "./causes.ts";

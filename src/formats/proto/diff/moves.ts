@@ -1,7 +1,7 @@
 import { posix } from "node:path";
+import { groupBy } from "../../../model/memo.ts";
 import type { Tree } from "../../../workspace/tree.ts";
 import type { Image, ImageFile } from "../buf/image.ts";
-import { groupBy } from "../memo.ts";
 import { sourcesOf, type Unit } from "../sources/sources.ts";
 
 /**

@@ -1,11 +1,11 @@
 import type { FindingFact } from "../../../model/change.ts";
 import { StewardError } from "../../../model/errors.ts";
+import { remember } from "../../../model/memo.ts";
 import { Undecided } from "../../../schema/constraints.ts";
 import { testInTime } from "../../../schema/strings/match.ts";
 import { compileOptionPattern } from "../../../workspace/config/option-pattern.ts";
 import type { Image, ImageFile } from "../buf/image.ts";
 import { describe } from "../elements.ts";
-import { remember } from "../memo.ts";
 import { firstLineUnder, lineOfElement } from "../positions.ts";
 import { optionsOf } from "./options.ts";
 

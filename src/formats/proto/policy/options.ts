@@ -1,8 +1,8 @@
 import { type DescMessage, isFieldSet, type Message } from "@bufbuild/protobuf";
 import * as wkt from "@bufbuild/protobuf/wkt";
+import { remember } from "../../../model/memo.ts";
 import type { Image, ImageFile } from "../buf/image.ts";
 import { type Element, elementsOf, isSynthetic, type Kind } from "../elements.ts";
-import { remember } from "../memo.ts";
 import { lineAt } from "../positions.ts";
 
 /** An option that a file sets. */

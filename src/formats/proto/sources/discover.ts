@@ -1,6 +1,6 @@
+import { groupBy } from "../../../model/memo.ts";
 import { folderOf } from "../../../workspace/paths.ts";
 import type { ApiSource, DiscoveryRequest } from "../../format.ts";
-import { groupBy } from "../memo.ts";
 import { isGoogleImport } from "./imports.ts";
 import { outsideImports, sourcesOf, type Unit } from "./sources.ts";
 

@@ -1,7 +1,7 @@
 import { SchemaError } from "../../../model/errors.ts";
+import { remember } from "../../../model/memo.ts";
 import { folderOf, isWithin, treePath } from "../../../workspace/paths.ts";
 import type { Tree } from "../../../workspace/tree.ts";
-import { remember } from "../memo.ts";
 import { BufFile } from "./buf-file.ts";
 import { type BufModule, plainModule, readModules, rootFor } from "./buf-yaml.ts";
 

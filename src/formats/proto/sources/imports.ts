@@ -1,7 +1,7 @@
 import { posix } from "node:path";
+import { groupBy } from "../../../model/memo.ts";
 import { folderOf, isWithin, leavesRoot, treePath } from "../../../workspace/paths.ts";
 import type { Tree } from "../../../workspace/tree.ts";
-import { groupBy } from "../memo.ts";
 import { type BufModule, relativeTo, rootFor } from "./buf-yaml.ts";
 import { scanProto } from "./scan.ts";
 

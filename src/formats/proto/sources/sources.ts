@@ -1,6 +1,6 @@
+import { remember } from "../../../model/memo.ts";
 import { folderOf, isWithin, treePath } from "../../../workspace/paths.ts";
 import type { Tree } from "../../../workspace/tree.ts";
-import { remember } from "../memo.ts";
 import { type BufModule, relativeTo } from "./buf-yaml.ts";
 import { type Home, Homes } from "./homes.ts";
 import { inferringResolver, type Resolver, workspaceResolver } from "./imports.ts";

@@ -4,6 +4,7 @@ interface Store<Key, Value> {
   set(key: Key, value: Value): unknown;
 }
 
+/** The value that a map holds for a key, made and stored if there is none. */
 export function remember<Key, Value>(store: Store<Key, Value>, key: Key, compute: () => Value): Value {
   const known = store.get(key);
   if (known !== undefined || store.has(key)) return known as Value;
