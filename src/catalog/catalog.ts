@@ -1,5 +1,6 @@
 import { isApiId } from "../model/api-id.ts";
 import { partsOfId, type Publisher } from "../model/coordinates.ts";
+import { hasPassed } from "../model/days.ts";
 import { StewardError } from "../model/errors.ts";
 import { isObject, type JsonObject } from "../model/json.ts";
 import {
@@ -64,7 +65,7 @@ export const defaultCatalogFile = "catalog/catalog.yaml";
 
 /** A passed sunset date makes an API sunset. That is never stored, so that the date can still be extended. */
 export function lifecycleOn(today: string, { lifecycle, sunset_date }: CatalogEntry): Lifecycle | undefined {
-  return sunset_date !== undefined && sunset_date < today ? "sunset" : lifecycle;
+  return hasPassed(sunset_date, today) ? "sunset" : lifecycle;
 }
 
 const advice: Record<Lifecycle, string> = {

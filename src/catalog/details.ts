@@ -6,6 +6,7 @@ import {
   type Publisher,
   sourceRepoOf,
 } from "../model/coordinates.ts";
+import { daysBetween } from "../model/days.ts";
 import { StewardError } from "../model/errors.ts";
 import {
   breakPolicyOf,
@@ -68,7 +69,7 @@ export function detailsOf(entry: CatalogEntry, publisher: Publisher, today: stri
     compatibility: lifecycle && compatibilityOf(lifecycle, line),
     successor,
     sunset,
-    daysLeft: sunset === undefined ? undefined : (Date.parse(sunset) - Date.parse(today)) / 86_400_000,
+    daysLeft: sunset === undefined ? undefined : daysBetween(today, sunset),
     version,
     latestStable: entry.latest_stable ?? (isPrerelease ? undefined : version),
     latestPrerelease: entry.latest_prerelease ?? (isPrerelease ? version : undefined),

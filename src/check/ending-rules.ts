@@ -1,6 +1,7 @@
 import { lineOfId } from "../model/api-id.ts";
+import { addDays, daysBetween } from "../model/days.ts";
 import type { Position } from "../model/errors.ts";
-import { isBefore } from "../model/lifecycle.ts";
+import { isEnding } from "../model/lifecycle.ts";
 import { type Api, entryOf } from "./api.ts";
 import type { AgedFinding } from "./examine.ts";
 import { everyApi, type Standing, standingOf, type Standings } from "./standing.ts";
@@ -33,9 +34,7 @@ export async function endingFindings(
   const leastDays = subject.judge.settings.values.policy?.["sunset-notice-days"];
   const notice = leastDays === undefined ? undefined : noticeOf(before, after, run.host.today);
   if (notice && leastDays !== undefined && notice.days < leastDays) {
-    const earliest = new Date(Date.parse(notice.from) + leastDays * dayMilliseconds)
-      .toISOString()
-      .slice(0, 10);
+    const earliest = addDays(notice.from, leastDays);
     findings.push({
       ...common,
       ...at("sunset"),
@@ -94,8 +93,6 @@ async function successorFault(
   };
 }
 
-const dayMilliseconds = 86_400_000;
-
 /** Undefined where no end is set, or where an end that stood at the baseline has no known start. */
 function noticeOf(
   before: Standing | undefined,
@@ -109,9 +106,9 @@ function noticeOf(
   const end = endsNow && !wasDue ? today : after.sunset;
   const isNew = (endsNow && !wasDue) || isBroughtForward;
   // The baseline's date holds, so that a change cannot backdate the notice that it gives.
-  const wasDeprecated = before === undefined || !isBefore(before.lifecycle, "deprecated");
+  const wasDeprecated = before === undefined || isEnding(before.lifecycle);
   const since = wasDeprecated ? (before?.deprecatedOn ?? after.deprecatedOn) : undefined;
   const from = since ?? (isNew ? today : undefined);
   if (end === undefined || from === undefined) return undefined;
-  return { from, days: Math.round((Date.parse(end) - Date.parse(from)) / dayMilliseconds), isNew };
+  return { from, days: daysBetween(from, end), isNew };
 }

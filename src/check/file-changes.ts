@@ -1,4 +1,5 @@
 import type { ChangeFact } from "../model/change.ts";
+import { hasPassed } from "../model/days.ts";
 import type { Facts } from "./examine.ts";
 import type { Standing } from "./standing.ts";
 import type { Subject } from "./subjects.ts";
@@ -43,7 +44,7 @@ function deletionVerdict(
   facts: Facts,
   today: string,
 ): Pick<ChangeFact, "impact" | "message"> {
-  if (lifecycle === "sunset" || (sunset !== undefined && sunset < today)) {
+  if (lifecycle === "sunset" || hasPassed(sunset, today)) {
     return { impact: "safe", message: "The API is deleted after its sunset" };
   }
   if (facts.deletionExcuse) return { impact: "safe", message: `The API is deleted: ${facts.deletionExcuse}` };

@@ -1,6 +1,6 @@
 import { formats } from "../formats/registry.ts";
 import { lineOfId, majorOf } from "../model/api-id.ts";
-import { assumedLifecycle, isBefore, type Lifecycle } from "../model/lifecycle.ts";
+import { assumedLifecycle, isBefore, isEnding, type Lifecycle } from "../model/lifecycle.ts";
 import { plainTagFormat, type Release, type ReleaseIndex } from "../model/release.ts";
 import type { ApiReport } from "../model/report.ts";
 import { type CatalogFacts, factsInForce } from "../workspace/config/catalog-facts.ts";
@@ -70,8 +70,8 @@ export function standingFrom(
   if (imposed) declared = { lifecycle: imposed, source: "flag" };
   const { lifecycle, source } = declared ?? { lifecycle: assumedLifecycle(line), source: "assumed" };
 
-  const isEnding = !isBefore(lifecycle, "deprecated");
-  const successor = fact("successor") ?? (isEnding ? highestStableLine(api, index, config) : undefined);
+  const successor =
+    fact("successor") ?? (isEnding(lifecycle) ? highestStableLine(api, index, config) : undefined);
   const isSuccessorInferred = successor !== fact("successor");
   const deprecatedOn =
     entry["deprecated-on"] ?? releases.find((release) => release.lifecycle === "deprecated")?.date;
@@ -157,9 +157,7 @@ function highestStableLine({ id, line }: Known, index: ReleaseIndex, config: Con
     const releases = index.releasesOf({ id: other, line: lineOfId(other), format: apxTagFormat(config) });
     const stated = [config.catalog.get(other), ...releases].map((fact) => fact?.lifecycle);
     stated.push(apxLifecycle({ id: other }, config));
-    return (
-      stated.includes("stable") && !stated.some((lifecycle) => lifecycle && isBefore("stable", lifecycle))
-    );
+    return stated.includes("stable") && !stated.some(isEnding);
   };
   const major = (other: string): number => majorOf(lineOfId(other));
   return (familiesOf(index, config).get(familyOf(id)) ?? [])

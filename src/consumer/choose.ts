@@ -1,10 +1,11 @@
 // Which pins move, and where to.
 import { isLine, majorOf } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
+import { isEnding } from "../model/lifecycle.ts";
 import { didYouMean } from "../model/suggest.ts";
 import type { Pin } from "./pins/pin.ts";
 import type { PinStatus, Survey } from "./survey.ts";
-import { isEnding, type Listing } from "./upstream/listing.ts";
+import type { Listing } from "./upstream/listing.ts";
 import type { LookUp } from "./upstream/look-up.ts";
 
 export interface Upgrade {
@@ -50,7 +51,8 @@ export function chooseEnding(survey: Survey, id?: string): Choice {
   return choose(survey, "upgrade", id === undefined ? survey.pins : pinsNamed(survey, id), (status) => {
     const { pin, listing, successor, problem } = status;
     if (problem && !pin.isOverridden) throw new StewardError(`${pin.id}: ${problem} Nothing was changed.`);
-    if (listing && isEnding(listing)) return successor ?? `It is ${listing.lifecycle}, and has no successor.`;
+    if (listing && isEnding(listing.lifecycle))
+      return successor ?? `It is ${listing.lifecycle}, and has no successor.`;
     if (id === undefined || !listing) return undefined;
     throw new StewardError(
       `${pin.id} is ${listing.lifecycle}, and so has no successor. Name a line with --to.`,

@@ -1,10 +1,12 @@
+import { daysBetween } from "../model/days.ts";
 import { StewardError } from "../model/errors.ts";
+import { isEnding } from "../model/lifecycle.ts";
 import { folderOf } from "../workspace/paths.ts";
 import type { Consumer } from "./consumer.ts";
 import { hasLooseManifests, readPackagePins } from "./pins/packages.ts";
 import { groupUses, type Pin } from "./pins/pin.ts";
 import type { Directory } from "./upstream/directory.ts";
-import { isEnding, type Listing } from "./upstream/listing.ts";
+import type { Listing } from "./upstream/listing.ts";
 import { type LookUp, lookUp } from "./upstream/look-up.ts";
 
 /** A pin, with what upstream says of it. */
@@ -48,8 +50,7 @@ export async function surveyPins(consumer: Consumer, isLenient = false): Promise
 
 function statusOf(pin: Pin, directory: Directory, today: string): PinStatus {
   const listing = directory.find(pin.id, pin.uses.find(({ repo }) => repo)?.repo);
-  const daysLeft =
-    listing?.sunset === undefined ? undefined : (Date.parse(listing.sunset) - Date.parse(today)) / 86_400_000;
+  const daysLeft = listing?.sunset === undefined ? undefined : daysBetween(today, listing.sunset);
   const line =
     listing ?? directory.versionsLike(pin.id).map((each): Listing => ({ ...each, lifecycle: "stable" }))[0];
   // `latest` in a lock is worth pinning. Anywhere else, what floats is up to date.
@@ -57,7 +58,7 @@ function statusOf(pin: Pin, directory: Directory, today: string): PinStatus {
     pin.version !== undefined || pin.uses.some(({ source, override }) => source === "apx.lock" && !override);
   const update = line && canRise ? directory.update(line, pin.version) : undefined;
   const status = { pin, listing, daysLeft, update, via: [] };
-  if (!listing || !isEnding(listing)) return status;
+  if (!listing || !isEnding(listing.lifecycle)) return status;
   try {
     const { target, via } = directory.successor(listing);
     return { ...status, successor: target, via };

@@ -4,7 +4,7 @@ import { bothSides } from "../check/pairing.ts";
 import type { Run } from "../check/start.ts";
 import type { Consumer } from "../consumer/consumer.ts";
 import { manifestNames } from "../consumer/ecosystems/manifests.ts";
-import { isBefore } from "../model/lifecycle.ts";
+import { isBefore, isEnding } from "../model/lifecycle.ts";
 import type { ApiReport } from "../model/report.ts";
 import { CommitTree } from "../workspace/commit-tree.ts";
 import type { Network } from "../workspace/network.ts";
@@ -43,11 +43,11 @@ export function createEnds(options: EndsOptions): Ends {
       const sides = options.distrustsHead || options.consumers ? [base] : [base, run.head];
       const listed = sides.flatMap((side) => side?.config.settings.values.consumers ?? []);
       if (options.consumers === "nowhere" || (!options.consumers && listed.length === 0)) return;
-      const hitting = [...apis].filter(([api]) => api.state !== "new" && (isEnding(api) || breaks(api)));
+      const hitting = [...apis].filter(([api]) => api.state !== "new" && (movesToEnd(api) || breaks(api)));
       const unknown = hitting.filter(([api]) => !found.has(api.id));
       if (unknown.length > 0) {
         const { findConsumers } = await import("./consumers/find.ts");
-        const cases = unknown.map(([api, subject]) => ({ api, subject, isEnding: isEnding(api) }));
+        const cases = unknown.map(([api, subject]) => ({ api, subject, isEnding: movesToEnd(api) }));
         for (const [id, report] of await findConsumers(run, cases, listed, options)) found.set(id, report);
       }
       for (const [api] of hitting) api.consumers = found.get(api.id);
@@ -59,8 +59,8 @@ function breaks({ changes }: ApiReport): boolean {
   return changes.some(({ impact }) => impact === "breaking");
 }
 
-function isEnding({ state, lifecycle, nextLifecycle: next }: ApiReport): boolean {
-  return state === "deleted" || (next !== undefined && isBefore("stable", next) && isBefore(lifecycle, next));
+function movesToEnd({ state, lifecycle, nextLifecycle: next }: ApiReport): boolean {
+  return state === "deleted" || (next !== undefined && isEnding(next) && isBefore(lifecycle, next));
 }
 
 async function touchedPinFiles({ head }: Run, { base, subjects }: PinChange): Promise<string[]> {

@@ -1,3 +1,4 @@
+import { dayAt } from "../model/days.ts";
 import type { Host } from "../workspace/host.ts";
 import type { BufDownloads } from "./buf.ts";
 
@@ -10,7 +11,7 @@ interface HostOptions {
 /** The host for a user's own machine or runner, where the repository's code is theirs to run. */
 export function createHost({ env, progress, bufDownloads }: HostOptions): Host {
   return {
-    today: new Date().toISOString().slice(0, 10),
+    today: dayAt(Date.now()),
     env,
     node: process.execPath,
     runsRepositoryCode: true,

@@ -22,6 +22,10 @@ export function isBefore(first: Lifecycle, second: Lifecycle): boolean {
   return lifecycles.indexOf(first) < lifecycles.indexOf(second);
 }
 
+export function isEnding(lifecycle: Lifecycle | null | undefined): boolean {
+  return lifecycle === "deprecated" || lifecycle === "sunset";
+}
+
 export function promiseOf(lifecycle: Lifecycle, line: string | undefined): PromiseLevel {
   if (lifecycle === "sunset") return "eol";
   if (lifecycle === "deprecated") return "maintenance";

@@ -1,5 +1,6 @@
 import type { Api } from "../check/api.ts";
 import { commitOfTag } from "../check/latest-release.ts";
+import { addDays } from "../model/days.ts";
 import type { Release } from "../model/release.ts";
 import { everyRelease } from "./history.ts";
 import { notesOf } from "./notes.ts";
@@ -8,20 +9,20 @@ import { nameOf, type ReleaseRun, targetOf } from "./start.ts";
 import { acceptedIn, isOurTag } from "./tag.ts";
 
 /** Looking further back would cost every run requests in proportion to the repository's age. */
-const recentMilliseconds = 30 * 86_400_000;
+const recentDays = 30;
 
 /** Our own recent tags, and the newest of each API that was named. Other tools' tags are left as they are. */
 export async function earlierReleases(release: ReleaseRun, apis: readonly Api[]): Promise<EarlierRelease[]> {
   const { run, request } = release;
   const tags = await run.releases();
-  const since = Date.parse(run.host.today) - recentMilliseconds;
+  const since = addDays(run.host.today, -recentDays);
   const earlier: EarlierRelease[] = [];
   for (const api of apis) {
     const releases = await everyRelease(run, api);
     for (const [index, made] of releases.entries()) {
       const message = tags.tagNamed(made.tag)?.message ?? "";
       const isNamed = Boolean(request.targets?.length) && index === releases.length - 1;
-      if (!isOurTag(message) || !(isNamed || Date.parse(made.date ?? "") >= since)) continue;
+      if (!isOurTag(message) || !(isNamed || (made.date ?? "") >= since)) continue;
       earlier.push({ ...made, notes: () => notesFromTag(release, api, made, releases[index - 1], message) });
     }
   }

@@ -3,7 +3,7 @@ import { endingFindings } from "../check/ending-rules.ts";
 import { judgeFinding } from "../check/judge-fact.ts";
 import type { Standing } from "../check/standing.ts";
 import type { Subject } from "../check/subjects.ts";
-import { isBefore, type Lifecycle } from "../model/lifecycle.ts";
+import { isBefore, isEnding, type Lifecycle } from "../model/lifecycle.ts";
 import type { Config } from "../workspace/config/config.ts";
 import type { ReleaseRequest, TagFacts } from "./plan.ts";
 import { nameOf, type ReleaseRun } from "./start.ts";
@@ -14,10 +14,6 @@ export type Life = Pick<TagFacts, "lifecycle" | "successor" | "sunset">;
 
 /** What the user asked for, beyond what the repository says. */
 export type Wish = Pick<ReleaseRequest, "version" | "lifecycle" | "successor" | "sunset">;
-
-export function isEnding(lifecycle: Lifecycle): boolean {
-  return !isBefore(lifecycle, "deprecated");
-}
 
 /** A successor that is only inferred stays out of the tag, where it would outlive a later line. */
 export function lifeOf(api: Api, config: Config, standing: Standing, wish: Wish): Life {

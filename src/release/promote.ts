@@ -2,13 +2,14 @@ import { entryOf } from "../check/api.ts";
 import { commitOfTag } from "../check/latest-release.ts";
 import type { Standing } from "../check/standing.ts";
 import { isApiId, majorOf } from "../model/api-id.ts";
+import { hasPassed } from "../model/days.ts";
 import { StewardError } from "../model/errors.ts";
-import type { Lifecycle } from "../model/lifecycle.ts";
+import { isEnding, type Lifecycle } from "../model/lifecycle.ts";
 import { filledTag, type Release } from "../model/release.ts";
 import type { Host } from "../workspace/host.ts";
 import { earlierReleases } from "./earlier.ts";
 import { guarded } from "./guards.ts";
-import { isEnding, isRecorded, lifeOf, moveFault } from "./intent.ts";
+import { isRecorded, lifeOf, moveFault } from "./intent.ts";
 import { knowingLine } from "./listed.ts";
 import { notesOf } from "./notes.ts";
 import type { Decision, ReleasePlan, ReleaseRequest, TagFacts } from "./plan.ts";
@@ -79,7 +80,7 @@ async function promotionOf(release: ReleaseRun, promotee: Promotee): Promise<Dec
   }
   if (standing.releases.at(-1)?.lifecycle === "sunset" && !request.force)
     return refuse("A sunset API gets no more releases. To make one all the same, use --force.");
-  if (request.sunset && request.sunset < today && life.lifecycle === "deprecated" && !request.force)
+  if (request.sunset && hasPassed(request.sunset, today) && life.lifecycle === "deprecated" && !request.force)
     return refuse(
       `${request.sunset} is past, so the API would be switched off at once. If that is meant, use --force.`,
     );

@@ -1,6 +1,7 @@
 import type { Api } from "../check/api.ts";
 import { openCommit } from "../check/baseline.ts";
 import type { OutsideAcceptance } from "../check/request.ts";
+import { dayAt } from "../model/days.ts";
 import { StewardError } from "../model/errors.ts";
 import { type Acceptance, acceptLabel, type Change, type Finding, type Report } from "../model/report.ts";
 import type { Config } from "../workspace/config/config.ts";
@@ -22,7 +23,7 @@ export interface Seen {
 }
 
 function dayOf({ seconds }: Step): string {
-  return new Date(seconds * 1000).toISOString().slice(0, 10);
+  return dayAt(seconds * 1000);
 }
 
 export async function acceptEntriesAt({ run, git }: ReleaseRun, step: Step): Promise<OutsideAcceptance[]> {

@@ -1,6 +1,6 @@
 // Sentences that the reporters share. Those that quote users' text take a `show` that makes it safe.
 import type { Example, Skipped } from "../model/change.ts";
-import { isBefore, type Lifecycle, type PromiseLevel } from "../model/lifecycle.ts";
+import { isBefore, isEnding, type Lifecycle, type PromiseLevel } from "../model/lifecycle.ts";
 import type { ApiReport, Command, Report } from "../model/report.ts";
 import { count, numeral, plural, tally } from "./plain.ts";
 
@@ -90,7 +90,7 @@ export function lifecycleMoveOf(api: ApiReport, show: Show): string | undefined 
   if (next === undefined || next === api.lifecycle) return undefined;
   const back = isBefore(next, api.lifecycle) && api.lifecycleSource !== "assumed" ? " back" : "";
   const sentences = [`moves${back} from ${api.lifecycle} to ${next} once merged: ${meanings[next]}.`];
-  if (isBefore("stable", next)) {
+  if (isEnding(next)) {
     if (api.successor) sentences.push(`Its successor is ${show(api.successor)}.`);
     if (api.sunset) sentences.push(`Its sunset date is ${show(api.sunset)}.`);
     else if (next === "deprecated") sentences.push("It has no sunset date, so they are given no deadline.");

@@ -1,4 +1,4 @@
-import { cycles, isBefore, type Lifecycle } from "../../model/lifecycle.ts";
+import { cycles, isBefore, isEnding, type Lifecycle } from "../../model/lifecycle.ts";
 import type { Contract, Site, SiteApi, SiteRelease } from "./model.ts";
 import { publishes } from "./packages.ts";
 import { repositoryRef } from "./places.ts";
@@ -28,7 +28,7 @@ function entryOf(site: Site, api: SiteApi, release: Version): object {
     urn: urnOf(api, release.version),
     id: api.entry.id,
     cycle: cycles[lifecycle],
-    deprecationNotice: isBefore("stable", lifecycle) ? noticeOf(site, api) : undefined,
+    deprecationNotice: isEnding(lifecycle) ? noticeOf(site, api) : undefined,
     contract: contractOf(release.contract),
     artifacts: artifactsOf(site, api, release.version.slice(1)),
   };
@@ -36,7 +36,7 @@ function entryOf(site: Site, api: SiteApi, release: Version): object {
 
 /** An ending covers the whole line. Otherwise a version keeps its own state, up to the line's. */
 function lifecycleOf({ lifecycle, entry }: SiteApi, release: Version): Lifecycle {
-  const followsLine = isBefore("stable", lifecycle) || release.version === entry.version;
+  const followsLine = isEnding(lifecycle) || release.version === entry.version;
   return followsLine || isBefore(lifecycle, release.lifecycle) ? lifecycle : release.lifecycle;
 }
 

@@ -1,7 +1,7 @@
 import type { PinUse } from "../../consumer/pins/pin.ts";
 import type { PinStatus } from "../../consumer/survey.ts";
 import { labelOf, type Listing } from "../../consumer/upstream/listing.ts";
-import { cycles, type Lifecycle } from "../../model/lifecycle.ts";
+import { cycles, isEnding, type Lifecycle } from "../../model/lifecycle.ts";
 import { countdown } from "../lookup/text.ts";
 
 interface Target {
@@ -103,8 +103,11 @@ export function outdatedLines(rows: readonly PinRow[]): string[] {
 
 function targetText({ id, lifecycle, target, update, problem, overridden }: PinRow): string {
   if (problem) return "unknown";
-  const isEnding = lifecycle === "deprecated" || lifecycle === "sunset";
-  if (isEnding && !overridden && (!target || (target.id === id && target.version === update?.version)))
+  if (
+    isEnding(lifecycle) &&
+    !overridden &&
+    (!target || (target.id === id && target.version === update?.version))
+  )
     return "no successor";
   return !target ? "-" : target.id === id ? (target.version ?? "-") : labelOf(target.id, target.version);
 }

@@ -1,6 +1,7 @@
 import type { ApiDetails } from "../../catalog/details.ts";
 import type { GoPath, ReleaseDetails } from "../../catalog/inspect.ts";
 import { type Coordinates, pythonVersion } from "../../model/coordinates.ts";
+import { isEnding } from "../../model/lifecycle.ts";
 import { numeral, plural, shorten } from "../../report/plain.ts";
 
 type Row = [label: string, value: string | undefined];
@@ -122,8 +123,7 @@ export function searchLines(apis: readonly ApiDetails[], total: number): string[
 
 /** What a reader must know of an API that is ending comes before what it is. */
 function summaryOf({ lifecycle, description = "", successor, sunset }: ApiDetails): string {
-  const isEnding = lifecycle === "deprecated" || lifecycle === "sunset";
-  const ending = [sunset && `sunset ${sunset}`, isEnding && successor && `use ${successor}`]
+  const ending = [sunset && `sunset ${sunset}`, isEnding(lifecycle) && successor && `use ${successor}`]
     .filter(Boolean)
     .join("; ");
   return `${ending && `[${ending}] `}${shorten(description.replace(/\s+/g, " "), 70)}`;

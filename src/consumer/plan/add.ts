@@ -1,6 +1,6 @@
 import { isApiId, lineOfId } from "../../model/api-id.ts";
 import { StewardError } from "../../model/errors.ts";
-import { assumedLifecycle } from "../../model/lifecycle.ts";
+import { assumedLifecycle, isEnding } from "../../model/lifecycle.ts";
 import { didYouMean } from "../../model/suggest.ts";
 import { treePath } from "../../workspace/paths.ts";
 import { requireWhole } from "../choose.ts";
@@ -12,7 +12,7 @@ import { addToApxYaml, addToLock, lockBeside } from "../pins/apx.ts";
 import { familyOfUrn, parseUrn, type Urn, urnText } from "../pins/urn.ts";
 import type { Directory } from "../upstream/directory.ts";
 import { isOfLine } from "../upstream/from-catalog.ts";
-import { isEnding, labelOf, type Listing } from "../upstream/listing.ts";
+import { labelOf, type Listing } from "../upstream/listing.ts";
 import { type LookUp, lookUp, type Wanted } from "../upstream/look-up.ts";
 import { compareVersions, isVersion, versionIn } from "../versions.ts";
 import { finishPlan, type Plan } from "./plan.ts";
@@ -140,7 +140,7 @@ function notListed(directory: Directory, id: string): never {
 
 function judge(listing: Listing, directory: Directory, warnings: string[]): void {
   const { id, lifecycle, sunset } = listing;
-  if (!isEnding(listing))
+  if (!isEnding(listing.lifecycle))
     return void (lifecycle !== "stable" && warnings.push(`${id} is ${lifecycle}: it may still break.`));
   const { target } = directory.successor(listing);
   const advice = target ? ` Add ${target.id} instead.` : "";

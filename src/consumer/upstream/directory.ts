@@ -1,10 +1,10 @@
 import { majorOf } from "../../model/api-id.ts";
 import { repositoryAddress, sourceRepoOf } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";
-import { isBefore } from "../../model/lifecycle.ts";
+import { isBefore, isEnding } from "../../model/lifecycle.ts";
 import { familyOfUrn, parseUrn } from "../pins/urn.ts";
 import { compareVersions, isPrerelease, majorOfVersion, versionIn } from "../versions.ts";
-import { isEnding, type Listing } from "./listing.ts";
+import type { Listing } from "./listing.ts";
 
 /** All that upstream offers, and the choices among it. Of two listings of one thing, the first counts. */
 export class Directory {
@@ -66,7 +66,7 @@ export class Directory {
           `Its successors run in a circle: ${[...ids, next.id].join(" → ")}. The producer must mend that.`,
         );
       }
-      if (!isEnding(next)) return { target: next, via: ids.slice(1) };
+      if (!isEnding(next.lifecycle)) return { target: next, via: ids.slice(1) };
       chain.push(next);
     }
     const outlives = ({ lifecycle, sunset }: Listing): boolean =>
@@ -92,11 +92,12 @@ export class Directory {
     const isUrn = parseUrn(named.id) !== undefined;
     const settled = best(
       this.#of(named.family, named.line).filter((each) =>
-        isUrn ? !isEnding(each) && compareVersions(each.version, named.version) >= 0 : true,
+        isUrn ? !isEnding(each.lifecycle) && compareVersions(each.version, named.version) >= 0 : true,
       ),
     );
-    const chosen = isUrn && (isEnding(named) || instability(named) === 0) ? named : (settled ?? named);
-    if (chosen.version !== undefined || isEnding(chosen)) return chosen;
+    const chosen =
+      isUrn && (isEnding(named.lifecycle) || instability(named) === 0) ? named : (settled ?? named);
+    if (chosen.version !== undefined || isEnding(chosen.lifecycle)) return chosen;
     throw new StewardError(
       `The successor of ${from.id}, ${chosen.id}, has no release yet. The producer must release it.`,
     );
@@ -130,7 +131,7 @@ function best(listings: readonly Listing[]): Listing | undefined {
     .sort(
       (a, b) =>
         instability(a) - instability(b) ||
-        Number(isEnding(a)) - Number(isEnding(b)) ||
+        Number(isEnding(a.lifecycle)) - Number(isEnding(b.lifecycle)) ||
         compareVersions(b.version, a.version),
     )[0];
 }

@@ -28,10 +28,6 @@ export interface Listing {
   contract?: ContractSource;
 }
 
-export function isEnding({ lifecycle }: Pick<Listing, "lifecycle">): boolean {
-  return lifecycle === "deprecated" || lifecycle === "sunset";
-}
-
 /** `id@version`, or a URN, which holds its version. */
 export function labelOf(id: string, version: string | undefined): string {
   return version === undefined || id.includes(":") ? id : `${id}@${version}`;

@@ -1,5 +1,6 @@
 import { isApiId } from "../../model/api-id.ts";
 import { coordinatesOf } from "../../model/coordinates.ts";
+import { hasPassed } from "../../model/days.ts";
 import { isObject } from "../../model/json.ts";
 import { cycles, type Lifecycle } from "../../model/lifecycle.ts";
 import type { Package, PackageKind } from "../ecosystems/ecosystem.ts";
@@ -64,7 +65,7 @@ export function readEntry(entry: unknown, reading: Reading): Listing {
     line: `v${majorOfVersion(version)}`,
     format: urn.type.replace(/^(protobuf|grpc)$/, "proto"),
     version,
-    lifecycle: sunset !== undefined && sunset < today ? "sunset" : (declared as Lifecycle),
+    lifecycle: hasPassed(sunset, today) ? "sunset" : (declared as Lifecycle),
     sunset,
     successor: successor ? urnText(successor) : undefined,
     note: textAt(entry, "deprecationNotice.note"),

@@ -1,10 +1,10 @@
 import type { AgedFinding } from "../../check/examine.ts";
 import type { FoundUse } from "../../consumer/pins/pin.ts";
 import type { Directory } from "../../consumer/upstream/directory.ts";
-import { isEnding, type Listing } from "../../consumer/upstream/listing.ts";
+import type { Listing } from "../../consumer/upstream/listing.ts";
 import { type PinReport, pinRules } from "../../model/ends.ts";
 import { StewardError } from "../../model/errors.ts";
-import { promiseOf } from "../../model/lifecycle.ts";
+import { isEnding, promiseOf } from "../../model/lifecycle.ts";
 import type { Answer } from "./ask.ts";
 import type { ChangedPin } from "./changed.ts";
 
@@ -53,7 +53,7 @@ export function rowsOf({ use, previous }: ChangedPin, answer: Answer | undefined
 
 function successorOf(listing: Listing, directory: Directory): string | undefined {
   try {
-    return isEnding(listing) ? directory.successor(listing).target?.id : undefined;
+    return isEnding(listing.lifecycle) ? directory.successor(listing).target?.id : undefined;
   } catch (error) {
     // A broken chain is the producer's to mend, and leads nowhere that could be recommended.
     if (error instanceof StewardError) return undefined;

@@ -1,3 +1,4 @@
+import { daysBetween } from "../../model/days.ts";
 import type { Lifecycle } from "../../model/lifecycle.ts";
 
 /** The least first. A text names the stage and never counts days, so that it need not be edited daily. */
@@ -11,7 +12,7 @@ export function urgencyOf(
 ): Urgency {
   if (lifecycle === "sunset") return "overdue";
   if (lifecycle !== "deprecated") return "none";
-  const days = sunset === undefined ? Infinity : (Date.parse(sunset) - Date.parse(today)) / 86_400_000;
+  const days = sunset === undefined ? Infinity : daysBetween(today, sunset);
   return days <= 7 ? "week" : days <= 30 ? "month" : days <= 90 ? "quarter" : "distant";
 }
 

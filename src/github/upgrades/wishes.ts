@@ -3,7 +3,8 @@ import picomatch from "picomatch";
 import type { Upgrade } from "../../consumer/choose.ts";
 import type { Pin } from "../../consumer/pins/pin.ts";
 import type { PinStatus, Survey } from "../../consumer/survey.ts";
-import { isEnding, type Listing } from "../../consumer/upstream/listing.ts";
+import type { Listing } from "../../consumer/upstream/listing.ts";
+import { isEnding } from "../../model/lifecycle.ts";
 import { folderOf } from "../../workspace/paths.ts";
 import type { Settings } from "../../workspace/config/settings-schema.ts";
 import type { Subject } from "./state.ts";
@@ -51,7 +52,7 @@ function wishFor(status: PinStatus, settings: UpgradeSettings, today: string): W
   if (!from) return undefined;
   const reason = { pin, from, urgency: urgencyOf(from, today) };
   const own = refName(pin.id);
-  if (!isEnding(from)) {
+  if (!isEnding(from.lifecycle)) {
     return update && settings.updates
       ? { ...reason, kind: "update", to: update, branch: `api-steward/update/${own}` }
       : undefined;

@@ -1,11 +1,11 @@
 import type { Api } from "../../check/api.ts";
 import type { OutsideAcceptance } from "../../check/request.ts";
 import { everyApi, standingOf } from "../../check/standing.ts";
+import { isEnding } from "../../model/lifecycle.ts";
 import { acceptLabel, type Report } from "../../model/report.ts";
 import { code } from "../../report/markdown/escape.ts";
 import { remoteAddress } from "../../workspace/remote.ts";
 import { excusesFor } from "../excuses.ts";
-import { isEnding } from "../intent.ts";
 import { type Decision, isNew, type NewRelease, type NoRelease } from "../plan.ts";
 import { decideAll } from "../prepare.ts";
 import { acceptEntriesOf } from "../replay.ts";

@@ -1,6 +1,6 @@
 import {
   breakPolicyOf,
-  isBefore,
+  isEnding,
   type Lifecycle,
   promiseOf,
   promiseWording,
@@ -57,8 +57,7 @@ function promise(lifecycle: Lifecycle, line: string | undefined): Html {
 
 function ending(site: Site, api: SiteApi, link: Link): Content {
   const { successor, sunset_date: date } = api.entry;
-  const isEnding = isBefore("stable", api.lifecycle);
-  if (!isEnding && !date) return false;
+  if (!isEnding(api.lifecycle) && !date) return false;
   const next = successor
     ? markup`Move to ${apiLink(site, successor, link)}.`
     : "No successor has been named.";
@@ -66,7 +65,7 @@ function ending(site: Site, api: SiteApi, link: Link): Content {
     const isOff = lifecycle === "sunset";
     const headline = isOff
       ? "This API is switched off."
-      : isEnding
+      : isEnding(api.lifecycle)
         ? "This API is deprecated."
         : "This API will end.";
     const when = date ? markup`Its sunset date is ${time(date)}.` : !isOff && "No sunset date has been set.";

@@ -1,4 +1,5 @@
 // What an operation says of itself: its id, its stability, and whether it is on its way out.
+import { hasPassed } from "../../../model/days.ts";
 import { child, type Located } from "../../../model/json.ts";
 import type { Endpoint } from "../contract.ts";
 import { fieldOr, flag, scalarText, valueOf } from "../read/spec.ts";
@@ -30,9 +31,7 @@ export function instability(baseline: Endpoint): string | undefined {
 
 export function passedSunset(baseline: Endpoint, today: string): string | undefined {
   const sunset = sunsetOf(baseline);
-  return sunset !== undefined && sunset < today
-    ? `it is deprecated, and its sunset on ${sunset} has passed`
-    : undefined;
+  return hasPassed(sunset, today) ? `it is deprecated, and its sunset on ${sunset} has passed` : undefined;
 }
 
 export function diffStanding(outer: Scope, before: Endpoint, after: Endpoint): void {
