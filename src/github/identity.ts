@@ -19,3 +19,14 @@ export async function loginOf(octokit: Octokit): Promise<string> {
 export function emailOf(login: string): string {
   return `${login === workflowLogin ? "41898282+" : ""}${login}@users.noreply.github.com`;
 }
+
+/** The environment in which git makes a commit as `login`. */
+export function identityEnv(login: string): Record<string, string> {
+  const email = emailOf(login);
+  return {
+    GIT_AUTHOR_NAME: login,
+    GIT_AUTHOR_EMAIL: email,
+    GIT_COMMITTER_NAME: login,
+    GIT_COMMITTER_EMAIL: email,
+  };
+}

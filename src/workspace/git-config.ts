@@ -10,3 +10,19 @@ export function withGitConfig(env: Host["env"], settings: Record<string, string>
   }
   return { ...extended, GIT_CONFIG_COUNT: String(count) };
 }
+
+/** A token, or `user:password`, as HTTP's basic scheme encodes it. */
+export function basicCredentials(secret: string): string {
+  return Buffer.from(secret.includes(":") ? secret : `x-access-token:${secret}`).toString("base64");
+}
+
+/** Has git send a token to one origin, and to no other. */
+export function withGitToken(env: Host["env"], origin: string, secret: string): Host["env"] {
+  const header = `http.${origin}/.extraheader`;
+  // An empty value drops the headers that were set before: GitHub refuses a request with two tokens.
+  return withGitConfig(withGitConfig(env, { [header]: "" }), {
+    [header]: `Authorization: Basic ${basicCredentials(secret)}`,
+    // After a redirect, git would send the header on to the new host.
+    [`http.${origin}/.followRedirects`]: "false",
+  });
+}

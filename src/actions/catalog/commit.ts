@@ -3,7 +3,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { info } from "@actions/core";
-import { emailOf, workflowLogin } from "../../github/identity.ts";
+import { emailOf, identityEnv, workflowLogin } from "../../github/identity.ts";
 import { StewardError } from "../../model/errors.ts";
 import { printable } from "../../report/plain.ts";
 import { Git } from "../../workspace/git.ts";
@@ -49,13 +49,9 @@ export async function commitCatalog(step: Step): Promise<Outcome> {
 export async function commitOf({ checkout, job }: Step, { base, plan }: Draft): Promise<string> {
   const file = await pathInRepository(checkout.root, plan.file);
   const index = path.join(job.tempFolder, `api-steward-${randomUUID()}.index`);
-  const identity = ["AUTHOR", "COMMITTER"].flatMap((role) => [
-    [`GIT_${role}_NAME`, workflowLogin],
-    [`GIT_${role}_EMAIL`, committerEmail],
-  ]);
   const git = new Git(checkout.root, {
     ...checkout.env,
-    ...Object.fromEntries(identity),
+    ...identityEnv(workflowLogin),
     GIT_INDEX_FILE: index,
   });
   try {

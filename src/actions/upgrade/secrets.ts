@@ -1,4 +1,5 @@
 import { withoutCredentials } from "../../catalog/remote/access.ts";
+import { basicCredentials } from "../../workspace/git-config.ts";
 import type { Host } from "../../workspace/host.ts";
 
 type Env = Host["env"];
@@ -20,7 +21,7 @@ const scriptsOff = {
 
 /** The step's environment, with its registries' credentials, and without our tokens under any name. */
 export function managerEnv(env: Env, tokens: readonly string[]): Env {
-  const forms = tokens.flatMap((token) => [token, Buffer.from(`x-access-token:${token}`).toString("base64")]);
+  const forms = tokens.flatMap((token) => [token, basicCredentials(token)]);
   const kept = Object.entries(env)
     .filter(([name]) => !withheld.test(name))
     // Emptied and not dropped, as git and Yarn fail over a variable that is missing.

@@ -1,5 +1,5 @@
 import { StewardError } from "../../model/errors.ts";
-import { withGitConfig } from "../../workspace/git-config.ts";
+import { basicCredentials, withGitToken } from "../../workspace/git-config.ts";
 import type { Host } from "../../workspace/host.ts";
 
 type Env = Host["env"];
@@ -88,13 +88,7 @@ export class Access {
     const url = /^https?:/.test(address) && URL.canParse(address) ? new URL(address) : undefined;
     const secret = url && !url.username ? this.secretFor(url) : undefined;
     if (!url || !secret) return fetchEnv(this.#env);
-    // An empty value drops the headers that were set before: GitHub refuses a request with two tokens.
-    const alone = withGitConfig(fetchEnv(this.#env), { [`http.${url.origin}/.extraheader`]: "" });
-    return withGitConfig(alone, {
-      [`http.${url.origin}/.extraheader`]: `Authorization: ${basic(secret)}`,
-      // After a redirect, git would send the header on to the new host.
-      [`http.${url.origin}/.followRedirects`]: "false",
-    });
+    return withGitToken(fetchEnv(this.#env), url.origin, secret);
   }
 }
 
@@ -104,7 +98,7 @@ export function fetchEnv(env: Env): Env {
 }
 
 export function basic(secret: string): string {
-  return `Basic ${Buffer.from(secret.includes(":") ? secret : `x-access-token:${secret}`).toString("base64")}`;
+  return `Basic ${basicCredentials(secret)}`;
 }
 
 /** Text whose URLs have lost their user, password and query, where tokens hide. */

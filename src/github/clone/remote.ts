@@ -1,6 +1,6 @@
 import { StewardError } from "../../model/errors.ts";
 import { Git } from "../../workspace/git.ts";
-import { withGitConfig } from "../../workspace/git-config.ts";
+import { withGitToken } from "../../workspace/git-config.ts";
 import type { Host } from "../../workspace/host.ts";
 import { branchOf, type WorkflowEvent } from "../event.ts";
 
@@ -141,15 +141,7 @@ async function withCredentials(git: Git, env: Host["env"], job: Origin): Promise
 }
 
 function withToken(env: Host["env"], { token, serverUrl }: Origin): Host["env"] {
-  if (token === undefined) return env;
-  const scope = `${new URL(serverUrl).origin}/`;
-  const credentials = Buffer.from(`x-access-token:${token}`).toString("base64");
-  // An empty value drops the headers that were set before.
-  return withGitConfig(withGitConfig(env, { [`http.${scope}.extraheader`]: "" }), {
-    [`http.${scope}.extraheader`]: `AUTHORIZATION: basic ${credentials}`,
-    // After a redirect, git would send the header on to the new host.
-    [`http.${scope}.followRedirects`]: "false",
-  });
+  return token === undefined ? env : withGitToken(env, new URL(serverUrl).origin, token);
 }
 
 /** `owner/name` in lower case, where an HTTP or SSH address is on the server. */

@@ -7,7 +7,7 @@ import type { FileEdit } from "../../consumer/draft/draft.ts";
 import { StewardError } from "../../model/errors.ts";
 import { Git } from "../../workspace/git.ts";
 import type { Checkout } from "../clone/checkout.ts";
-import { emailOf } from "../identity.ts";
+import { identityEnv } from "../identity.ts";
 import type { UpgradeJob } from "./job.ts";
 
 /** Names the commit's own tree, so that neither a further commit nor an amended one passes for ours. */
@@ -69,11 +69,7 @@ export async function commitOf(
   tree: string,
   message: string,
 ): Promise<string> {
-  const identity = ["AUTHOR", "COMMITTER"].flatMap((role) => [
-    [`GIT_${role}_NAME`, login],
-    [`GIT_${role}_EMAIL`, emailOf(login)],
-  ]);
-  const git = new Git(checkout.root, { ...checkout.env, ...Object.fromEntries(identity) });
+  const git = new Git(checkout.root, { ...checkout.env, ...identityEnv(login) });
   const text = `${message}\n\n${trailer}: ${tree}\n`;
   return (await git.bytes(["commit-tree", "--no-gpg-sign", "-p", base.commit, tree], text)).toString().trim();
 }
