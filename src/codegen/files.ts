@@ -2,13 +2,10 @@ import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
+import { sha256 } from "../model/hash.ts";
 
 /** Contents by path, with forward slashes. */
 export type Files = Map<string, string | Buffer>;
-
-export function sha256(content: string | Buffer): string {
-  return createHash("sha256").update(content).digest("hex");
-}
 
 export function exists(file: string): Promise<boolean> {
   return fs.lstat(file).then(

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../model/hash.ts";
 import type { Report } from "../model/report.ts";
 import { type Annotation, annotationsOf } from "../report/annotations.ts";
 import { type MarkdownOptions, renderMarkdown } from "../report/markdown.ts";
@@ -76,10 +76,7 @@ export async function ensureCheckRun(
     return { path: file, start_line: line, end_line: line, annotation_level: levels[level], title, message };
   });
   const output = { title, summary, annotations };
-  const digest = createHash("sha256")
-    .update(JSON.stringify([conclusion, output, wanted.salt]))
-    .digest("hex")
-    .slice(0, 16);
+  const digest = sha256(JSON.stringify([conclusion, output, wanted.salt])).slice(0, 16);
   const latest = await latestCheckRun(repository, appId, head);
   if (latest?.about === about && latest.digest === digest && latest.conclusion === conclusion)
     return "unchanged";

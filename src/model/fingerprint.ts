@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "./hash.ts";
 import { isObject, stringifyJson } from "./json.ts";
 
 export const fingerprintPattern = /^fp-[0-9a-f]{12}$/;
@@ -13,7 +13,7 @@ interface Fingerprinted {
 /** Users store these in `accept`, so what is hashed here, and how, must never change. */
 export function fingerprintOf(apiId: string, { rule, place, before, after }: Fingerprinted): string {
   const text = stringifyJson([apiId, rule, place, sortKeys({ before, after })]);
-  return `fp-${createHash("sha256").update(text).digest("hex").slice(0, 12)}`;
+  return `fp-${sha256(text).slice(0, 12)}`;
 }
 
 function sortKeys(value: unknown): unknown {

@@ -45,3 +45,17 @@ export function child(parent: Located | undefined, key: string | number): Locate
   const pointer = `${parent.pointer}/${escapePointer(String(key))}`;
   return { value: (container as JsonObject)[key], file: parent.file, pointer };
 }
+
+/** Ajv and the linters know no bigints. What holds none is returned as it is, not copied. */
+export function withoutBigints(value: unknown): unknown {
+  if (typeof value === "bigint") return Number(value);
+  if (typeof value !== "object" || value === null) return value;
+  let result = value as JsonObject;
+  for (const key of Object.keys(value)) {
+    const member = withoutBigints(result[key]);
+    if (Object.is(member, result[key])) continue;
+    if (result === value) result = (Array.isArray(value) ? [...value] : { ...value }) as JsonObject;
+    result[key] = member;
+  }
+  return result;
+}

@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { warning } from "@actions/core";
 import { defaultCatalogFile } from "../../catalog/catalog.ts";
 import { ensurePullRequest } from "../../github/ensure-pull-request.ts";
 import { isRequestError, type Repository } from "../../github/repository.ts";
 import { StewardError } from "../../model/errors.ts";
+import { sha256 } from "../../model/hash.ts";
 import { commitOf, committerEmail } from "./commit.ts";
 import { type Draft, draftAt, type Outcome, type Step, targetBranch, tipOf } from "./step.ts";
 import { changeTable, title } from "./wording.ts";
@@ -55,8 +55,7 @@ export async function proposeCatalog(step: Step): Promise<Outcome> {
 }
 
 function branchFor(base: string, file: string): string {
-  const suffix =
-    file === defaultCatalogFile ? "" : `-${createHash("sha256").update(file).digest("hex").slice(0, 8)}`;
+  const suffix = file === defaultCatalogFile ? "" : `-${sha256(file).slice(0, 8)}`;
   return `api-steward/catalog${suffix}/${base}`;
 }
 

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
+import { sha256 } from "../../model/hash.ts";
 import type { Network } from "../../workspace/network.ts";
 import { writeFileAtomically } from "../../workspace/write.ts";
 import { FetchError, type Http } from "./http.ts";
@@ -62,10 +62,6 @@ export async function fetchCached<Value>(
 export async function forget(network: Network, remote: Pick<Remote, "url">): Promise<void> {
   const file = fileOf(network, remote);
   if (file !== undefined) await fs.rm(file, { force: true }).catch(() => undefined);
-}
-
-export function sha256(content: string | Buffer): string {
-  return createHash("sha256").update(content).digest("hex");
 }
 
 function fileOf({ cache }: Network, { url }: Pick<Remote, "url">): string | undefined {

@@ -1,7 +1,8 @@
 import { gunzipSync } from "node:zlib";
+import { sha256 } from "../../model/hash.ts";
 import { isObject, type JsonObject } from "../../model/json.ts";
 import { decodeFile } from "../../workspace/text.ts";
-import { type Download, type Remote, sha256 } from "./cache.ts";
+import type { Download, Remote } from "./cache.ts";
 import { FetchError, type Http, maxBytes, type Reply, tooLarge } from "./http.ts";
 import { type Image, imageName, jsonOf, manifestUrl, packageImage, Registry } from "./registry.ts";
 

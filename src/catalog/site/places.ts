@@ -1,6 +1,6 @@
 // Where everything lies in the site. Users' names become paths only here.
-import { createHash } from "node:crypto";
 import { isApiId } from "../../model/api-id.ts";
+import { sha256 } from "../../model/hash.ts";
 import type { Contract, ContractFile } from "./model.ts";
 
 export const homePath = "index.html";
@@ -22,7 +22,7 @@ export function contractFolder(slug: string, version: string): string {
 }
 
 export function digest(text: string | Buffer, length = 8): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, length);
+  return sha256(text).slice(0, length);
 }
 
 function flattened(text: string): string {

@@ -2,7 +2,7 @@ import fs from "node:fs/promises";
 import type { Draft } from "../../consumer/draft/draft.ts";
 import type { YamlText } from "../../consumer/draft/yaml-text.ts";
 import { checkedYaml, editYaml } from "../../consumer/pins/yaml-file.ts";
-import { sha256 } from "../files.ts";
+import { sha256 } from "../../model/hash.ts";
 import { ToolError } from "./programs.ts";
 import { type Installed, isSameVersion } from "./tool.ts";
 

@@ -3,8 +3,8 @@ import draft04 from "ajv-draft-04";
 import { Ajv2019 } from "ajv/dist/2019.js";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import draft06 from "ajv/dist/refs/json-schema-draft-06.json" with { type: "json" };
+import { withoutBigints } from "../../model/json.ts";
 import { remember } from "../../model/memo.ts";
-import { withoutBigints } from "../../schema/proof/translate.ts";
 import type { Dialect } from "../../schema/types.ts";
 
 const options = {

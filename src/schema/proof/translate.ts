@@ -1,6 +1,6 @@
 // Restates a schema as it is written, not its normal form, in the 2020-12 that Ajv speaks. It leaves out
 // what the payload does not reach, so that a huge specification costs no more than a small one.
-import { child, isObject, type JsonObject, type Located } from "../../model/json.ts";
+import { child, isObject, type JsonObject, type Located, withoutBigints } from "../../model/json.ts";
 import { Undecided } from "../constraints.ts";
 import { isNullable, referenceKeywords } from "../read/dialects.ts";
 import { entriesAt, listAt, type SchemaDocument, type Written } from "../read/document.ts";
@@ -11,15 +11,6 @@ const copiedKeywords = [
   ...["enum", "const", "multipleOf", "minimum", "maximum", "minLength", "maxLength", "pattern", "format"],
   ...["minItems", "maxItems", "uniqueItems", "minContains", "maxContains", "minProperties", "maxProperties"],
 ];
-
-/** Ajv knows no bigints. A difference that rounding hides is not verified, and so not shown. */
-export function withoutBigints(value: unknown): unknown {
-  if (typeof value === "bigint") return Number(value);
-  if (Array.isArray(value)) return value.map(withoutBigints);
-  return isObject(value)
-    ? Object.fromEntries(Object.entries(value).map(([name, member]) => [name, withoutBigints(member)]))
-    : value;
-}
 
 export function translate(
   document: SchemaDocument,

@@ -1,9 +1,9 @@
 import { Ajv2020 } from "ajv/dist/2020.js";
-import type { Located } from "../../model/json.ts";
+import { type Located, withoutBigints } from "../../model/json.ts";
 import type { SchemaDocument } from "../read/document.ts";
 import { checkedFormats, fitsFormat, numberFormats } from "../strings/formats.ts";
 import { matches } from "../strings/match.ts";
-import { translate, withoutBigints } from "./translate.ts";
+import { translate } from "./translate.ts";
 
 /** Ajv's patterns get the same time limit as ours. It tells patterns apart by their `toString`. */
 const regExp = Object.assign(
@@ -33,6 +33,7 @@ export function ajvAccepts(
   payload: unknown,
 ): boolean | undefined {
   try {
+    // A difference that rounding hides is not verified, and so not shown.
     const value = withoutBigints(payload);
     return ajv.compile(translate(document, root, value))(value);
   } catch {

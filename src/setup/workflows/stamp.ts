@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import * as z from "zod";
+import { sha256 } from "../../model/hash.ts";
 
 export const kinds = ["canonical", "app", "plain"] as const;
 export type Kind = (typeof kinds)[number];
@@ -47,7 +47,7 @@ export function stampOf(text: string): Stamp | undefined {
 
 /** Space at the end of a file is no edit. */
 function hashOf(text: string, json: string): string {
-  return createHash("sha256").update(`${json}\n${text.trimEnd()}`).digest("hex").slice(0, 16);
+  return sha256(`${json}\n${text.trimEnd()}`).slice(0, 16);
 }
 
 function parseChoices(json: string): Choices | undefined {

@@ -1,5 +1,5 @@
+import { sha256 } from "../../../model/hash.ts";
 import { child, isObject, stringifyJson, type Located } from "../../../model/json.ts";
-import { createHash } from "node:crypto";
 import type { Spec } from "./spec.ts";
 
 const prose = new Set(["description", "doc", "title", "example", "examples", "bindingVersion"]);
@@ -19,7 +19,7 @@ export function digest(spec: Spec, start: Located | undefined): string {
     const members = keys
       .filter((key) => inNames || !(prose.has(key) || key.startsWith("x-")))
       .map((key) => [key, visit(child(place, key), !inNames && key === "properties")]);
-    known.set(value, createHash("sha256").update(JSON.stringify(members)).digest("hex").slice(0, 16));
+    known.set(value, sha256(JSON.stringify(members)).slice(0, 16));
     return known.get(value) as string;
   }
 

@@ -1,5 +1,5 @@
 import type { FindingFact, Severity } from "../../../model/change.ts";
-import { child, isObject, pointerKeys, type JsonObject, type Located } from "../../../model/json.ts";
+import { child, isObject, type Located, pointerKeys } from "../../../model/json.ts";
 
 /** What either linter reports, before it has a line and a place. */
 export interface Problem {
@@ -53,18 +53,4 @@ function nameOfItem(item: unknown): string {
   return [item.in, item.name ?? item.$ref ?? item.url ?? item.title]
     .filter((part) => typeof part === "string")
     .join(" ");
-}
-
-/** The linters know no bigints. What holds none is returned as it is, not copied. */
-export function withoutBigints(value: unknown): unknown {
-  if (typeof value === "bigint") return Number(value);
-  if (typeof value !== "object" || value === null) return value;
-  let result = value as JsonObject;
-  for (const key of Object.keys(value)) {
-    const member = withoutBigints(result[key]);
-    if (Object.is(member, result[key])) continue;
-    if (result === value) result = (Array.isArray(value) ? [...value] : { ...value }) as JsonObject;
-    result[key] = member;
-  }
-  return result;
 }

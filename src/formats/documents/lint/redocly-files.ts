@@ -1,7 +1,6 @@
 import { Location, Source, type Document } from "@redocly/openapi-core";
-import { child, isObject, pointerKeys, type Located } from "../../../model/json.ts";
+import { child, isObject, type Located, pointerKeys, withoutBigints } from "../../../model/json.ts";
 import type { DocumentSet } from "../document-set.ts";
-import { withoutBigints } from "./problem.ts";
 
 const namedSchema = /^\/(components\/schemas|definitions)\//;
 

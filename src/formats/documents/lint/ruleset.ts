@@ -3,11 +3,10 @@ import formats from "@stoplight/spectral-formats";
 import functions from "@stoplight/spectral-functions";
 import rulesets from "@stoplight/spectral-rulesets";
 import { StewardError } from "../../../model/errors.ts";
-import { isObject, type JsonObject } from "../../../model/json.ts";
+import { isObject, type JsonObject, withoutBigints } from "../../../model/json.ts";
 import { parseDocument } from "../../../workspace/document.ts";
 import type { FormatContext } from "../../format.ts";
 import { joinAddress } from "../address.ts";
-import { withoutBigints } from "./problem.ts";
 import { NeedsCode, RulesetCode } from "./ruleset-code.ts";
 
 const definitions = new WeakMap<FormatContext, Map<string, Promise<unknown>>>();
