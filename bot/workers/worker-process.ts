@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { StewardError } from "../../src/model/errors.ts";
-import { plural } from "../../src/report/plain.ts";
+import { plural } from "../../src/model/words.ts";
 import type { BotConfig } from "../config.ts";
 import { packageRoot } from "../package-root.ts";
 import { lowerPriority, measureFolder, memoryOf } from "./footprint.ts";

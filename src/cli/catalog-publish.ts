@@ -2,7 +2,7 @@ import { defaultCatalogFile } from "../catalog/catalog.ts";
 import { publishCatalog } from "../catalog/publish.ts";
 import { createNetwork } from "../host/node-network.ts";
 import { StewardError } from "../model/errors.ts";
-import { plural } from "../report/plain.ts";
+import { plural } from "../model/words.ts";
 import { treePath } from "../workspace/paths.ts";
 import { printAnswer } from "./answer.ts";
 import { type CatalogOptions, openContext, readText } from "./lookup/context.ts";

@@ -1,7 +1,8 @@
 import path from "node:path";
 import { buildSite, type SiteRequest } from "../catalog/site/build.ts";
 import { createHost } from "../host/node-host.ts";
-import { numeral, plural, printable } from "../report/plain.ts";
+import { numeral, plural } from "../model/words.ts";
+import { printable } from "../report/plain.ts";
 import type { GlobalOptions } from "./program.ts";
 import { createProgress } from "./progress.ts";
 

@@ -1,6 +1,7 @@
 import fs from "node:fs/promises";
 import { createHost } from "../host/node-host.ts";
 import { ConfigError, StewardError } from "../model/errors.ts";
+import { plural } from "../model/words.ts";
 import { findIdentity, usualCanonicalRepo } from "../setup/identity.ts";
 import { planMigration } from "../setup/migration.ts";
 import { type Plan, planApp, planCanonical, planConfig, planPlain } from "../setup/plans.ts";
@@ -31,7 +32,7 @@ export async function validateConfig(options: SetupOptions): Promise<void> {
     remarks.map(({ file, line, message }) => `${file}${line ? `:${line}` : ""}: ${level}: ${message}`);
   const verdict = valid
     ? `Configuration is valid: ${files.join(", ")}.`
-    : `Configuration is invalid: ${errors.length} ${errors.length === 1 ? "error" : "errors"}.`;
+    : `Configuration is invalid: ${plural(errors.length, "error")}.`;
   print(options, validation, [...linesOf(warnings, "warning"), verdict], linesOf(errors, "error"));
   process.exitCode = valid ? 0 : 6;
 }

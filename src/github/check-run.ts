@@ -1,8 +1,8 @@
 import { sha256 } from "../model/hash.ts";
 import type { Report } from "../model/report.ts";
+import { plural } from "../model/words.ts";
 import { type Annotation, annotationsOf } from "../report/annotations.ts";
 import { type MarkdownOptions, renderMarkdown } from "../report/markdown.ts";
-import { plural } from "../report/plain.ts";
 import { verdictOf } from "../report/verdict.ts";
 import { failureTitle, renderFailure } from "./failure.ts";
 import type { Repository } from "./repository.ts";

@@ -1,15 +1,13 @@
-export function capitalized(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
-}
+import { capitalize } from "../model/words.ts";
 
-export function uncapitalized(name: string): string {
+export function uncapitalize(name: string): string {
   return name.charAt(0).toLowerCase() + name.slice(1);
 }
 
 export function pascalCase(name: string): string {
   return name
     .split(/[^A-Za-z0-9]+/)
-    .map(capitalized)
+    .map(capitalize)
     .join("");
 }
 

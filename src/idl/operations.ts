@@ -1,3 +1,4 @@
+import { capitalize } from "../model/words.ts";
 import { argumentTypes, idOf, idsIn, partsOf, rootOperations } from "./lookup.ts";
 import type {
   Declaration,
@@ -10,12 +11,12 @@ import type {
   Schema,
   Service,
 } from "./model.ts";
-import { capitalized, Names, pascalCase, snakeCase } from "./names.ts";
+import { Names, pascalCase, snakeCase } from "./names.ts";
 
 export function operationOf({ operation, streamsOutput, name }: Method): Operation {
   if (operation) return operation;
-  if (streamsOutput || /^(Subscribe|Watch)(?![a-z])/.test(capitalized(name))) return "subscription";
-  return /^(Get|List|Find|Search)(?![a-z])/.test(capitalized(name)) ? "query" : "mutation";
+  if (streamsOutput || /^(Subscribe|Watch)(?![a-z])/.test(capitalize(name))) return "subscription";
+  return /^(Get|List|Find|Search)(?![a-z])/.test(capitalize(name)) ? "query" : "mutation";
 }
 
 export type Route = HttpBinding & { verb: string; path: string };
@@ -23,7 +24,7 @@ export type Route = HttpBinding & { verb: string; path: string };
 export function routesOf(service: Service, { http = [{}], name }: Method): Route[] {
   return http.map((binding) => ({
     ...binding,
-    verb: binding.verb ?? (/^(Get|List)(?![a-z])/.test(capitalized(name)) ? "GET" : "POST"),
+    verb: binding.verb ?? (/^(Get|List)(?![a-z])/.test(capitalize(name)) ? "GET" : "POST"),
     path: binding.path ?? `/${service.name}/${name}`.toLowerCase(),
   }));
 }
@@ -102,11 +103,11 @@ function methodOf(
   const id = root
     ? undefined
     : type.fields.find(({ name, type: { kind } }) => /^id$/i.test(name) && kind === "scalar");
-  const key = id && new Names(given.map(({ name }) => name)).claim(id.name, `parent${capitalized(id.name)}`);
+  const key = id && new Names(given.map(({ name }) => name)).claim(id.name, `parent${capitalize(id.name)}`);
   const path = `${root ? "" : segment(type.name)}${key ? `/{${key}}` : ""}${segment(field.name)}`;
   const method: Method = {
-    ...{ name: capitalized(field.name), at, doc, since, deprecated, proto },
-    openapi: { name: `${type.name}${capitalized(field.name)}`, ...openapi },
+    ...{ name: capitalize(field.name), at, doc, since, deprecated, proto },
+    openapi: { name: `${type.name}${capitalize(field.name)}`, ...openapi },
     output: field.type,
     streamsOutput: root === "subscription",
     http: [{ verb: root === "mutation" ? "POST" : "GET", path }],

@@ -1,7 +1,7 @@
 import type { Api } from "../check/api.ts";
 import type { Standing } from "../check/standing.ts";
 import type { ApiReport } from "../model/report.ts";
-import { plural } from "../report/plain.ts";
+import { plural } from "../model/words.ts";
 import { excusesFor } from "./excuses.ts";
 import type { ReleaseRun } from "./start.ts";
 

@@ -1,7 +1,8 @@
 import picocolors from "picocolors";
+import { plural } from "../model/words.ts";
 import { renderMarkdown } from "../report/markdown.ts";
 import { code, link, prose, tableRow } from "../report/markdown/escape.ts";
-import { plural, printable, printableLines } from "../report/plain.ts";
+import { printable, printableLines } from "../report/plain.ts";
 import { renderText, type TextOptions } from "../report/text.ts";
 import type { History } from "./history.ts";
 import type { ReleaseResult } from "./result.ts";

@@ -1,10 +1,11 @@
 import type { PinReport } from "../model/ends.ts";
 import { promiseWording } from "../model/lifecycle.ts";
 import type { ApiReport, Report } from "../model/report.ts";
+import { capitalize, firstOf } from "../model/words.ts";
 import { consumerLines, consumersSummary, pinName } from "./ends.ts";
 import { allEntries, type Entry, isPreexisting, type Standing } from "./entries.ts";
 import { payloadLines } from "./payload.ts";
-import { capitalize, firstOf, printable, printableLines, shorten } from "./plain.ts";
+import { printable, printableLines, shorten } from "./plain.ts";
 import { acceptEntry, isAcceptable } from "./ways-out.ts";
 import { errorOf, exampleCaption, skippedNames } from "./wording.ts";
 

@@ -1,7 +1,8 @@
 // What the reporters say of pins and of consumers.
 import { type ConsumersReport, type HitRepository, type PinReport, pinRules } from "../model/ends.ts";
 import type { Finding, Report } from "../model/report.ts";
-import { count, firstOf, joinWords, numeral, plural } from "./plain.ts";
+import { firstOf, joinWords, numeral, plural } from "../model/words.ts";
+import { count } from "./plain.ts";
 import type { Verdict } from "./verdict.ts";
 import type { Show } from "./wording.ts";
 

@@ -1,6 +1,7 @@
 import type { Example } from "../model/change.ts";
 import type { ApiReport, Change, Command, Finding, Report } from "../model/report.ts";
-import { count, plural, tally } from "./plain.ts";
+import { plural, tally } from "../model/words.ts";
+import { count } from "./plain.ts";
 
 /** How an entry stands, most important first. */
 export const standings = ["blocks", "breaks", "excused", "warns", "informs", "safe"] as const;

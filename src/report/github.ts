@@ -1,6 +1,7 @@
 import type { Report } from "../model/report.ts";
+import { joinWords, plural } from "../model/words.ts";
 import { type Annotation, annotationLevels, annotationsOf } from "./annotations.ts";
-import { joinWords, plural, printable } from "./plain.ts";
+import { printable } from "./plain.ts";
 import { verdictOf } from "./verdict.ts";
 
 /** GitHub drops a step's further annotations without a word. */

@@ -1,4 +1,5 @@
 import type { Report } from "../model/report.ts";
+import { joinWords, numeral, plural } from "../model/words.ts";
 import { selectEntries, selectRepositoryEntries } from "./entries.ts";
 import {
   changelogBlocks,
@@ -11,7 +12,6 @@ import { consumerBlocks, pinBlocks } from "./markdown/ends.ts";
 import { code, codeBlock, link } from "./markdown/escape.ts";
 import { noteBlocks, notesOf, tableBlocks, toneIcons } from "./markdown/overview.ts";
 import { type Room, shrinkingRooms } from "./markdown/room.ts";
-import { joinWords, numeral, plural } from "./plain.ts";
 import { outcomeOf, tones, verdictOf } from "./verdict.ts";
 import { acceptYaml, type WaysOut, waysOutOf } from "./ways-out.ts";
 import { baselineOf, comparesVersions, contentsOf } from "./wording.ts";

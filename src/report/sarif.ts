@@ -2,9 +2,10 @@ import { gzipSync } from "node:zlib";
 import type { Rule } from "../model/change.ts";
 import type { JsonObject } from "../model/json.ts";
 import type { Report } from "../model/report.ts";
+import { plural } from "../model/words.ts";
 import { describeEntry, endAnnotations } from "./annotations.ts";
 import { allEntries, type Entry, type Standing } from "./entries.ts";
-import { plural, printableJson, shorten } from "./plain.ts";
+import { printableJson, shorten } from "./plain.ts";
 import { errorOf, skippedNames } from "./wording.ts";
 
 type Level = "error" | "warning" | "note";

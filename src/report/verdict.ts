@@ -1,7 +1,8 @@
 import type { ApiReport, Change, Command, Report } from "../model/report.ts";
+import { joinWords, plural, tally } from "../model/words.ts";
 import { isAboutPin, pinFindingPhrases, withPins } from "./ends.ts";
 import { whyAllowed } from "./entries.ts";
-import { count, joinWords, plural, tally } from "./plain.ts";
+import { count } from "./plain.ts";
 import { apisOutOf, comparesVersions, contentsOf } from "./wording.ts";
 
 /** Worst first. "noted" passes, with something that a reviewer should know. */

@@ -1,6 +1,7 @@
 import { acceptLabel, type ApiReport, type Change, type Finding, type Report } from "../model/report.ts";
+import { firstOf } from "../model/words.ts";
 import { isChange } from "./entries.ts";
-import { firstOf, printable, printableJson, shorten } from "./plain.ts";
+import { printable, printableJson, shorten } from "./plain.ts";
 import type { Show } from "./wording.ts";
 
 /** What the author of a failed change can do, short of undoing it. */

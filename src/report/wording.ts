@@ -2,7 +2,8 @@
 import type { Example, Skipped } from "../model/change.ts";
 import { isBefore, isEnding, type Lifecycle, type PromiseLevel } from "../model/lifecycle.ts";
 import type { ApiReport, Command, Report } from "../model/report.ts";
-import { count, numeral, plural, tally } from "./plain.ts";
+import { numeral, plural, tally } from "../model/words.ts";
+import { count } from "./plain.ts";
 
 export type Show = (usersText: string) => string;
 

@@ -1,8 +1,9 @@
 import path from "node:path";
 import { info, setFailed, setOutput, warning } from "@actions/core";
 import { StewardError } from "../../model/errors.ts";
+import { plural } from "../../model/words.ts";
 import { code, prose } from "../../report/markdown/escape.ts";
-import { plural, printable } from "../../report/plain.ts";
+import { printable } from "../../report/plain.ts";
 import { writeFileAtomically } from "../../workspace/write.ts";
 import { messageOf } from "../failure.ts";
 import { oneOf, optional } from "../inputs.ts";

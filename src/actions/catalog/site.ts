@@ -1,6 +1,7 @@
 import { info, warning } from "@actions/core";
 import { buildSite, type SiteRequest } from "../../catalog/site/build.ts";
-import { firstOf, plural, printable } from "../../report/plain.ts";
+import { firstOf, plural } from "../../model/words.ts";
+import { printable } from "../../report/plain.ts";
 import type { Draft, Step } from "./step.ts";
 
 export type SiteInputs = Pick<SiteRequest, "output" | "history" | "cache">;

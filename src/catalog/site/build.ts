@@ -1,6 +1,6 @@
 import path from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
-import { firstOf } from "../../report/plain.ts";
+import { firstOf } from "../../model/words.ts";
 import type { Host } from "../../workspace/host.ts";
 import { customDomain, siteOf } from "./assemble.ts";
 import { SiteFolder } from "./folder.ts";

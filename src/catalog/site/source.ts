@@ -3,7 +3,7 @@ import path from "node:path";
 import { type Run, startRun } from "../../check/start.ts";
 import { isApiId, lineOfId } from "../../model/api-id.ts";
 import { StewardError } from "../../model/errors.ts";
-import { firstOf } from "../../report/plain.ts";
+import { firstOf } from "../../model/words.ts";
 import { FolderTree } from "../../workspace/folder-tree.ts";
 import type { Host } from "../../workspace/host.ts";
 import { openWorkspace, realLocation } from "../../workspace/workspace.ts";

@@ -4,7 +4,7 @@ import type { Impact, Mention } from "../../consumer/impact/impact.ts";
 import type { Built } from "../../consumer/plan/build.ts";
 import type { Plan, Step } from "../../consumer/plan/plan.ts";
 import { labelOf } from "../../consumer/upstream/listing.ts";
-import { firstOf, numeral, plural } from "../../report/plain.ts";
+import { firstOf, numeral, plural } from "../../model/words.ts";
 import { decodeText } from "../../workspace/text.ts";
 
 interface Options {

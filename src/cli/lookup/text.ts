@@ -2,7 +2,8 @@ import type { ApiDetails } from "../../catalog/details.ts";
 import type { GoPath, ReleaseDetails } from "../../catalog/inspect.ts";
 import { type Coordinates, pythonVersion } from "../../model/coordinates.ts";
 import { isEnding } from "../../model/lifecycle.ts";
-import { numeral, plural, shorten } from "../../report/plain.ts";
+import { numeral, plural } from "../../model/words.ts";
+import { shorten } from "../../report/plain.ts";
 
 type Row = [label: string, value: string | undefined];
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { StewardError } from "../../model/errors.ts";
 import { didYouMean } from "../../model/suggest.ts";
-import { firstOf } from "../../report/plain.ts";
+import { firstOf } from "../../model/words.ts";
 import { withContract } from "./open-contract.ts";
 import { defineTool, lifecycle, nextOffset, offset, pageOf, warnings, words } from "./tool.ts";
 

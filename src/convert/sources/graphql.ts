@@ -20,9 +20,10 @@ import {
 } from "../../formats/graphql/read/schema.ts";
 import { closure, rootOperations } from "../../idl/lookup.ts";
 import type { Declaration, Element, Field, Scalar, Schema, TypeRef } from "../../idl/model.ts";
-import { capitalized, Names } from "../../idl/names.ts";
+import { Names } from "../../idl/names.ts";
 import type { Warn } from "../../idl/target.ts";
 import { StewardError } from "../../model/errors.ts";
+import { capitalize } from "../../model/words.ts";
 import { folderOf } from "../../workspace/paths.ts";
 import type { SourceRequest } from "../source.ts";
 import { roundTripWarn } from "./reading.ts";
@@ -88,7 +89,7 @@ class Importer {
     const scope = new Names([...usual, ...source.types.keys()]);
     for (const { name } of types)
       this.#names.set(name, usual.includes(name) ? scope.claim(`${name}Type`) : name);
-    for (const [operation, { type }] of source.roots) this.#names.set(type, capitalized(operation));
+    for (const [operation, { type }] of source.roots) this.#names.set(type, capitalize(operation));
   }
 
   schema(source: string, file: string): Schema {
@@ -111,7 +112,7 @@ class Importer {
     for (const [operation, { type, node }] of roots) {
       if (![...served].some((it) => it === operation))
         this.#warn(positionOf(node), "This root type is also a field's type, so it is taken for data.");
-      else if (type !== capitalized(operation))
+      else if (type !== capitalize(operation))
         this.#lose(
           positionOf(node),
           "A root type is called Query, Mutation or Subscription, so this is renamed.",

@@ -9,6 +9,7 @@ import type {
   ServiceDescriptorProto,
 } from "@bufbuild/protobuf/wkt";
 import { remember } from "../../model/memo.ts";
+import { capitalize } from "../../model/words.ts";
 import type { ImageFile } from "./buf/image.ts";
 
 interface Descriptors {
@@ -120,5 +121,5 @@ export function isSynthetic(element: Element): boolean {
 
 /** As at the start of a sentence: Field `acme.v1.Crate.size`. */
 export function describe({ kind, fullName, file }: Element): string {
-  return `${kind.charAt(0).toUpperCase()}${kind.slice(1)} \`${kind === "file" ? file.name : fullName}\``;
+  return `${capitalize(kind)} \`${kind === "file" ? file.name : fullName}\``;
 }

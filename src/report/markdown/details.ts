@@ -1,7 +1,7 @@
 import type { ApiReport, Report } from "../../model/report.ts";
+import { capitalize, firstOf, joinWords, numeral } from "../../model/words.ts";
 import { byImportance, changelogSections, type Entry, type Selection, type Standing } from "../entries.ts";
 import { payloadLines } from "../payload.ts";
-import { capitalize, firstOf, joinWords, numeral } from "../plain.ts";
 import { contentsOf, exampleCaption, nextVersionOf, repositoryName, stateOf } from "../wording.ts";
 import { code, codeBlock, htmlCode, link, prose } from "./escape.ts";
 

@@ -1,7 +1,7 @@
 import { promiseWording } from "../../model/lifecycle.ts";
 import type { ApiReport, Report } from "../../model/report.ts";
+import { capitalize, plural } from "../../model/words.ts";
 import { consumerLines, consumersSummary, pinEndOf, pinName, pinOutcomeOf, pinStateOf } from "../ends.ts";
-import { capitalize, plural } from "../plain.ts";
 import { tones } from "../verdict.ts";
 import type { LinkTo } from "./details.ts";
 import { code, link, prose, tableRow } from "./escape.ts";

@@ -1,6 +1,6 @@
 import { promiseWording } from "../../model/lifecycle.ts";
 import type { ApiReport, Change, Command, Report } from "../../model/report.ts";
-import { capitalize, firstOf, plural } from "../plain.ts";
+import { capitalize, firstOf, plural } from "../../model/words.ts";
 import type { Tone, Verdict } from "../verdict.ts";
 import {
   brokenPromiseOf,

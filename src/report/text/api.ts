@@ -1,6 +1,7 @@
 import type picocolors from "picocolors";
 import { promiseWording } from "../../model/lifecycle.ts";
 import type { ApiReport, Command, Report } from "../../model/report.ts";
+import { capitalize, firstOf, joinWords } from "../../model/words.ts";
 import { consumerLines, consumersSummary } from "../ends.ts";
 import {
   changelogSections,
@@ -10,7 +11,7 @@ import {
   type Standing,
 } from "../entries.ts";
 import { payloadLines } from "../payload.ts";
-import { capitalize, firstOf, joinWords, printable, printableLines } from "../plain.ts";
+import { printable, printableLines } from "../plain.ts";
 import { outcomeOf, type Tone } from "../verdict.ts";
 import {
   comparesVersions,

@@ -1,4 +1,5 @@
 import { stringifyJson } from "../../model/json.ts";
+import { joinWords } from "../../model/words.ts";
 import { allKinds, kindsByType } from "../values.ts";
 
 const longestValue = 80;
@@ -20,9 +21,7 @@ export function list(words: readonly string[], conjunction = "and"): string {
     words.length > longestList
       ? [...words.slice(0, longestList), `${words.length - longestList} more`]
       : words;
-  return shown.length < 2
-    ? shown.join("")
-    : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
+  return joinWords(shown, conjunction);
 }
 
 export function typeNames(kinds: number): string[] {

@@ -5,7 +5,8 @@ import {
   promiseOf,
   promiseWording,
 } from "../../../model/lifecycle.ts";
-import { capitalize, shorten } from "../../../report/plain.ts";
+import { capitalize } from "../../../model/words.ts";
+import { shorten } from "../../../report/plain.ts";
 import { productionUse } from "../../catalog.ts";
 import { type Content, type Html, markup, prose } from "../html.ts";
 import type { Site, SiteApi } from "../model.ts";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { numeral } from "../../../report/plain.ts";
+import { numeral } from "../../../model/words.ts";
 import { type Content, type Html, markup } from "../html.ts";
 import type { Contract, ContractFile, SiteApi } from "../model.ts";
 import type { Link } from "../places.ts";

@@ -1,5 +1,6 @@
 import { lifecycles } from "../../../model/lifecycle.ts";
-import { count, numeral, plural, shorten } from "../../../report/plain.ts";
+import { numeral, plural } from "../../../model/words.ts";
+import { count, shorten } from "../../../report/plain.ts";
 import { type Content, type Html, markup, prose } from "../html.ts";
 import type { Site, SiteApi } from "../model.ts";
 import { homePath, linksFrom, pagePath } from "../places.ts";

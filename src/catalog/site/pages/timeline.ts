@@ -1,6 +1,7 @@
 import type { Impact } from "../../../model/change.ts";
 import { isBefore, type Lifecycle, lifecycles } from "../../../model/lifecycle.ts";
-import { count, firstOf, numeral, shorten } from "../../../report/plain.ts";
+import { firstOf, numeral } from "../../../model/words.ts";
+import { count, shorten } from "../../../report/plain.ts";
 import { exampleCaption } from "../../../report/wording.ts";
 import { type Content, type Html, markup, prose } from "../html.ts";
 import type { Comparison, SiteApi, SiteChange, SiteRelease } from "../model.ts";

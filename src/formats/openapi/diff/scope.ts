@@ -1,5 +1,6 @@
 import type { Impact } from "../../../model/change.ts";
 import type { Located } from "../../../model/json.ts";
+import { capitalize } from "../../../model/words.ts";
 import type { SchemaComparer, SchemaDifference, Usage } from "../../../schema/types.ts";
 import type { SchemaChanges } from "../../schema-changes.ts";
 import type { Spec } from "../read/spec.ts";
@@ -64,7 +65,7 @@ export function widening({ client }: Scope): Impact {
 
 export function report(scope: Scope, { says, side = "new", ...observation }: Observation): void {
   const { comparison, subject, place, operation, exempt } = scope;
-  const message = capitalized(`${subject} ${says}`.trim().replace(/\s+/g, " "));
+  const message = capitalize(`${subject} ${says}`.trim().replace(/\s+/g, " "));
   comparison.contractChanges.add({ ...observation, message, side, place, operation, exempt, detail: says });
 }
 
@@ -84,12 +85,8 @@ export function compareSchemas(
   comparison.schemaChanges.add(differences, {
     usage,
     operation,
-    subject: capitalized(subject),
+    subject: capitalize(subject),
     place,
     exempt,
   });
-}
-
-function capitalized(sentence: string): string {
-  return sentence.charAt(0).toUpperCase() + sentence.slice(1);
 }

@@ -1,6 +1,6 @@
 import type { Mention } from "../../../consumer/impact/impact.ts";
+import { numeral } from "../../../model/words.ts";
 import { code, link } from "../../../report/markdown/escape.ts";
-import { numeral } from "../../../report/plain.ts";
 
 export type LinkToLine = (file: string, line: number) => string | undefined;
 

@@ -3,9 +3,10 @@ import type { Refresh } from "../../../consumer/ecosystems/ecosystem.ts";
 import type { Impact } from "../../../consumer/impact/impact.ts";
 import type { Plan, Step } from "../../../consumer/plan/plan.ts";
 import { labelOf } from "../../../consumer/upstream/listing.ts";
+import { firstOf, joinWords, plural, tally } from "../../../model/words.ts";
 import { code, codeBlock, prose, tableRow } from "../../../report/markdown/escape.ts";
 import { payloadLines } from "../../../report/payload.ts";
-import { count, firstOf, joinWords, plural, printableLines, tally } from "../../../report/plain.ts";
+import { count, printableLines } from "../../../report/plain.ts";
 import type { StaleLock } from "../state.ts";
 import { type LinkToLine, listed, task } from "./checklist.ts";
 

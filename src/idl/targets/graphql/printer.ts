@@ -1,4 +1,5 @@
 import { print, Kind } from "graphql";
+import { capitalize } from "../../../model/words.ts";
 import { claimName } from "../../declared-names.ts";
 import { Lines } from "../../lines.ts";
 import { argumentTypes, docFor, idOf, idsIn, partsOf, rootOperations } from "../../lookup.ts";
@@ -13,7 +14,7 @@ import type {
   Service,
   UnionType,
 } from "../../model.ts";
-import { capitalized, Names, uncapitalized } from "../../names.ts";
+import { Names, uncapitalize } from "../../names.ts";
 import { described, operationOf } from "../../operations.ts";
 import { banner, type Warn } from "../../target.ts";
 import { Directives } from "./directives.ts";
@@ -50,13 +51,13 @@ export class GraphqlPrinter {
       ...this.#roots.values(),
       ...services.flatMap(({ methods }) => methods.map(operationOf)),
     ]);
-    const isTaken = operations.some((operation) => this.#types.scope.has(capitalized(operation)));
+    const isTaken = operations.some((operation) => this.#types.scope.has(capitalize(operation)));
     const roots = new Map(
       operations
         .filter((operation) => operation === "query" || served.has(operation))
         .map((operation) => [
           operation,
-          this.#types.scope.claim(capitalized(operation), `${capitalized(operation)}Root`),
+          this.#types.scope.claim(capitalize(operation), `${capitalize(operation)}Root`),
         ]),
     );
     for (const [type, operation] of this.#roots) this.#types.nameRoot(type, roots.get(operation) as string);
@@ -211,7 +212,7 @@ export class GraphqlPrinter {
     const scope = new Names();
     for (const { type, at } of union.members) {
       const [label, spelled] = [this.#types.label(type, at), this.#types.spell(type, side, at)];
-      if (side === "input") this.#out.add(`  ${scope.claim(uncapitalized(label))}: ${spelled}`, at);
+      if (side === "input") this.#out.add(`  ${scope.claim(uncapitalize(label))}: ${spelled}`, at);
       else {
         // A union's members are object types.
         const isObject = type.kind === "named" && this.#types.declarations.get(type.id)?.kind === "type";
@@ -245,8 +246,8 @@ export class GraphqlPrinter {
 
   #method(service: Service, method: Method, scope: Names): void {
     const { at, input, output = { kind: "scalar", name: "bool" } } = method;
-    const wish = method.graphql?.name ?? uncapitalized(graphqlName(method, this.#warn));
-    const name = scope.claim(wish, uncapitalized(graphqlName(service, this.#warn)) + capitalized(wish));
+    const wish = method.graphql?.name ?? uncapitalize(graphqlName(method, this.#warn));
+    const name = scope.claim(wish, uncapitalize(graphqlName(service, this.#warn)) + capitalize(wish));
     if (name !== wish)
       this.#warn(
         at,

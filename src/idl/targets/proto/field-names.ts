@@ -1,7 +1,8 @@
+import { capitalize } from "../../../model/words.ts";
 import { claimName } from "../../declared-names.ts";
 import { nameFor } from "../../lookup.ts";
 import type { Field } from "../../model.ts";
-import { capitalized, identifier, Names } from "../../names.ts";
+import { identifier, Names } from "../../names.ts";
 import type { Warn } from "../../target.ts";
 import { quoted } from "./options.ts";
 
@@ -15,7 +16,7 @@ export function nameFields(
   warn: Warn,
 ): { scope: Names; named: { field: Field; name: string }[] } {
   // The message that protoc makes for a map has the field's name with a capital.
-  const scope = new Names([], (name) => capitalized(camelCase(name)));
+  const scope = new Names([], (name) => capitalize(camelCase(name)));
   const claimed = fields.map((field) => ({
     field,
     name: claimName(scope, field, identifier(nameFor(field, "proto")), warn),

@@ -1,6 +1,7 @@
+import { capitalize } from "../../../model/words.ts";
 import { spell } from "../../lookup.ts";
 import type { Declaration, Place, Scalar, ScalarRef, TypeRef } from "../../model.ts";
-import { capitalized, pascalCase, snakeCase } from "../../names.ts";
+import { pascalCase, snakeCase } from "../../names.ts";
 import type { Warn } from "../../target.ts";
 import type { Package } from "./package.ts";
 
@@ -72,7 +73,7 @@ export class ProtoTypes {
     if (type.kind === "map") return `${this.label(type.key)}${this.label(type.value)}Map`;
     if (type.kind === "scalar") return pascalCase(type.name);
     const [home, declaration] = this.#find(type.id);
-    return capitalized(home.nameOf(declaration));
+    return capitalize(home.nameOf(declaration));
   }
 
   #wrapper(type: TypeRef, at: Place): string {
