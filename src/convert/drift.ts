@@ -51,17 +51,6 @@ export async function compareOutput(tree: Tree, output: string, plan: Conversion
 
 /** The unified diff from what is there to what would be generated. */
 export async function diffOf({ file, found, planned }: Comparison): Promise<string> {
-  const { createTwoFilesPatch, FILE_HEADERS_ONLY } = await import("diff");
-  const [from, to] = [
-    found === undefined ? "/dev/null" : `a/${file}`,
-    planned === undefined ? "/dev/null" : `b/${file}`,
-  ];
-  // The search is quadratic in the number of edits, though not where one side is empty.
-  const options = {
-    context: 3,
-    headerOptions: FILE_HEADERS_ONLY,
-    maxEditLength: found && planned ? 3000 : Infinity,
-  };
-  const patch = createTwoFilesPatch(from, to, found ?? "", planned ?? "", undefined, undefined, options);
-  return patch ?? `--- ${from}\n+++ ${to}\nThe two differ in too many lines to show.\n`;
+  const { unifiedDiff } = await import("../workspace/diff.ts");
+  return unifiedDiff(file, found, planned);
 }

@@ -1,5 +1,5 @@
-import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import { hasUpgradeSettings, hasPins } from "../../consumer/opt-in.ts";
+import { unifiedDiff } from "../../workspace/diff.ts";
 import { decodeText } from "../../workspace/text.ts";
 import type { Site } from "../site.ts";
 import { decide, type Decision, type Flags } from "./choices.ts";
@@ -49,7 +49,7 @@ export async function planWorkflows(
         warnings.push(
           `${file} is for another kind of repository, and was edited. Delete it if it is not needed.`,
         );
-      else if (stamp) files.push({ file, status: "removed", diff: diffOf(file, old, undefined) });
+      else if (stamp) files.push({ file, status: "removed", diff: unifiedDiff(file, old, undefined) });
       continue;
     }
     if (name === consumerTemplate && !stamp && !(await isConsumer(site))) continue;
@@ -59,7 +59,7 @@ export async function planWorkflows(
       files.push({ file, status: "unchanged", diff: "" });
       continue;
     }
-    const diff = diffOf(file, old, text);
+    const diff = unifiedDiff(file, old, text);
     const conflict =
       old === undefined ? undefined : !stamp ? "foreign" : stamp.isEdited ? "edited" : undefined;
     const content = present.get(name)?.includes("\r") ? text.replaceAll("\n", "\r\n") : text;
@@ -76,13 +76,4 @@ async function isConsumer(site: Site): Promise<boolean> {
 async function publishesPackages(site: Site, config = "apx.yaml"): Promise<boolean> {
   const { language_targets: targets = {} } = await site.apxValues(config);
   return ["python", "java", "typescript"].some((language) => targets[language]?.enabled);
-}
-
-function diffOf(file: string, before: string | undefined, after: string | undefined): string {
-  const [from, to] = [
-    before === undefined ? "/dev/null" : `a/${file}`,
-    after === undefined ? "/dev/null" : `b/${file}`,
-  ];
-  const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
-  return createTwoFilesPatch(from, to, before ?? "", after ?? "", undefined, undefined, options);
 }
