@@ -1,11 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { appendFile, mkdir, rename, writeFile } from "node:fs/promises";
+import { appendFile } from "node:fs/promises";
 import path from "node:path";
 import { setOutput } from "@actions/core";
 import { StewardError } from "../model/errors.ts";
 import type { Bump, Report } from "../model/report.ts";
 import { renderGithub } from "../report/github.ts";
 import { renderText } from "../report/text.ts";
+import { replaceFile } from "../workspace/write.ts";
 
 /** GitHub drops a step's summary whole where it passes 1 MiB. */
 export const maxSummaryBytes = 1_000_000;
@@ -47,11 +48,8 @@ export async function writeSummary(markdown: string): Promise<void> {
 }
 
 export async function writeAtomically(file: string, text: string): Promise<void> {
-  const draft = `${file}.${randomUUID()}`;
   try {
-    await mkdir(path.dirname(file), { recursive: true });
-    await writeFile(draft, text);
-    await rename(draft, file);
+    await replaceFile(file, text);
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code;
     throw new StewardError(

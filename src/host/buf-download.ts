@@ -1,11 +1,12 @@
-import { createHash, randomUUID } from "node:crypto";
-import { mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { createHash } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { basename, join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { gunzipSync } from "node:zlib";
 import { HttpClient } from "@actions/http-client";
 import { StewardError } from "../model/errors.ts";
 import type { Host } from "../workspace/host.ts";
+import { replaceFile } from "../workspace/write.ts";
 import { bufIntegrity, bufPlatform, bufVersion } from "./buf-release.ts";
 
 interface Download {
@@ -118,13 +119,9 @@ function fileInArchive(archive: Buffer, name: string): Buffer | undefined {
 
 /** Two runs may download at once, and neither may start half a file. */
 async function install(file: string, program: Buffer): Promise<void> {
-  const draft = `${file}.${randomUUID()}`;
   try {
-    await mkdir(dirname(file), { recursive: true });
-    await writeFile(draft, program, { mode: 0o755 });
-    await rename(draft, file);
+    await replaceFile(file, program, 0o755);
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => undefined);
     const { code } = error as NodeJS.ErrnoException;
     throw new StewardError(`${file} cannot be written (${code}). Set XDG_CACHE_HOME to a folder that can`);
   }

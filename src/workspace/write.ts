@@ -12,7 +12,12 @@ export async function writeFileAtomically(file: string, content: Content): Promi
   await withDraft(real, content, async (draft) => {
     if (old) await fs.chmod(draft, old.mode);
     await fs.rename(draft, real);
-  });
+  }).catch((error) => refuse(real, error));
+}
+
+/** As `writeFileAtomically`, but a symlink is replaced and not followed, and a failure is Node's own. */
+export async function replaceFile(file: string, content: Content, mode?: number): Promise<void> {
+  await withDraft(file, content, (draft) => fs.rename(draft, file), mode);
 }
 
 /** As `writeFileAtomically`, but whatever already has that name is kept. Says whether it wrote. */
@@ -27,7 +32,7 @@ export async function writeNewFile(file: string, content: Content): Promise<bool
       if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
       throw error;
     }
-  });
+  }).catch((error) => refuse(file, error));
 }
 
 const causes: Record<string, string> = {
@@ -40,22 +45,23 @@ const causes: Record<string, string> = {
   EEXIST: "a file has the name of one of its folders",
 };
 
+function refuse(file: string, error: NodeJS.ErrnoException): never {
+  if (error.code === undefined) throw error;
+  const cause = causes[error.code] ?? error.message;
+  throw new StewardError(`Cannot be written: ${cause}. Mend that, and run again.`, { file });
+}
+
 async function withDraft<Result>(
   file: string,
   content: Content,
   publish: (draft: string) => Promise<Result>,
+  mode?: number,
 ): Promise<Result> {
   const draft = path.join(path.dirname(file), `.api-steward-${randomUUID()}.tmp`);
   try {
     await fs.mkdir(path.dirname(file), { recursive: true });
-    await fs.writeFile(draft, content, { flag: "wx", flush: true });
+    await fs.writeFile(draft, content, { flag: "wx", flush: true, mode });
     return await publish(draft);
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    throw new StewardError(`Cannot be written: ${causes[code] ?? message}. Mend that, and run again.`, {
-      file,
-    });
   } finally {
     await fs.rm(draft, { force: true }).catch(() => undefined);
   }
