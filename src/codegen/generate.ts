@@ -1,18 +1,10 @@
 import { ConfigError, StewardError } from "../model/errors.ts";
-import { didYouMean } from "../model/suggest.ts";
 import { treePath } from "../workspace/paths.ts";
 import type { Contract, Wanted } from "./apis/api.ts";
+import { staleOverlays } from "./choice.ts";
 import { generatedFormats } from "./formats.ts";
 import type { Language } from "./languages/language.ts";
-import {
-  genFolder,
-  inOrder,
-  type Overlay,
-  readOverlays,
-  removeOverlay,
-  withImports,
-  writeOverlay,
-} from "./overlays.ts";
+import { genFolder, inOrder, type Overlay, readOverlays, removeOverlay, writeOverlay } from "./overlays.ts";
 import { generatePackage } from "./package.ts";
 import { ignoreGenerated, type Project } from "./project.ts";
 import { PluginError } from "./proto/plugins.ts";
@@ -46,18 +38,6 @@ export interface GenerateRequest {
   clean?: boolean;
 }
 
-export function wantedNamed(known: readonly Wanted[], name: string): Wanted {
-  const found = known.find(({ id }) => id === name || id.startsWith(`${name}:`));
-  if (found) return found;
-  const hint = didYouMean(
-    name,
-    known.map(({ id }) => id),
-  );
-  throw new StewardError(
-    `"${name}" is no API, pin or release tag here.${hint} \`api-steward ls\` lists the pins.`,
-  );
-}
-
 /** One API's failure does not stop the others, and leaves its old overlay as it was. */
 export async function generate(
   project: Project,
@@ -78,11 +58,11 @@ export async function generate(
   const standIn = async (imported: Contract): Promise<Contract> => {
     if (imported.version !== undefined) return imported;
     const { id, format } = imported;
-    const wanted = [...queue, ...known].find((each) => each.id === id) ?? {
-      id,
-      format,
-      open: async () => imported,
-    };
+    let wanted = [...queue, ...known].find((each) => each.id === id);
+    // Only its contract tells which id a URN stands for.
+    for (const each of known.filter((pin) => pin.urn && pin.format === format))
+      if (!wanted && (await open(each).catch(() => undefined))?.id === id) wanted = each;
+    wanted ??= { id, format, open: async () => imported };
     if (!queue.includes(wanted)) queue.push(wanted);
     return open(wanted);
   };
@@ -93,14 +73,16 @@ export async function generate(
       skip(`Code is generated from ${generatedFormats.join(", ")}, and not from ${wanted.format}.`);
       continue;
     }
+    if (known.includes(wanted) && known.find(({ id }) => id === wanted.id) !== wanted) {
+      skip("Its pin is passed over, as this repository has the API itself.");
+      continue;
+    }
     try {
       const api = await open(wanted);
       const { name, install } = language.packageOf(api);
       const twin = [...made.keys()].find((other) => other.package === name && other.origin !== "release");
       if (twin) {
-        skip(
-          `Its package, ${name}, is generated from ${twin.origin === "own" ? "this repository's " : ""}${twin.urn ?? twin.id}.`,
-        );
+        skip(`Its package, ${name}, is generated from ${twin.urn ?? twin.id}.`);
         continue;
       }
       const { files, needs } = await generatePackage(project, language, api, standIn);
@@ -144,13 +126,4 @@ export async function generate(
     return { id: urn ?? id, status, origin, version, package: overlay.package, folder: shown(overlay) };
   });
   return { language: language.name, apis: [...apis, ...others], removed: removed.map(shown) };
-}
-
-/** Those that neither an API of the project, nor a pin at its version, nor an overlay of these asks for. */
-export function staleOverlays(overlays: readonly Overlay[], known: readonly Wanted[]): Overlay[] {
-  const isAsked = ({ id, urn, version }: Overlay): boolean =>
-    known.some((each) => each.id === (urn ?? id) && (each.version ?? version) === version);
-  const asked = overlays.filter((overlay) => overlay.origin !== "release" && isAsked(overlay));
-  const live = withImports(overlays, asked);
-  return overlays.filter((overlay) => !live.includes(overlay));
 }

@@ -70,6 +70,16 @@ test("only what was generated is ever overwritten or deleted, and one API's faul
   await expect(unlink((await open()).project, money)).rejects.toThrow("There is no overlay");
 });
 
+test("the repository's own API wins over its pin, which is not even fetched", async () => {
+  const lock = `dependencies: { ${money}: { repo: "file:///nowhere", ref: v1.0.0 } }`;
+  const app = withPlugin(new Folder({ ...schemas, "apx.lock": lock })).write({ [ledger]: null });
+  const { apis } = await (await opener(app)()).gen("typescript");
+  expect(apis).toMatchObject([
+    { id: money, origin: "own" },
+    { id: money, status: "skipped" },
+  ]);
+});
+
 test("overrides are read from their folder or branch, and named as their repository names them", async () => {
   const upstream = new Repo({ "apx.yaml": `${apx}import_root: go.acme.test/apis\n`, ...schemas });
   const lock = `dependencies:

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { staleOverlays } from "../../src/codegen/generate.ts";
+import { staleOverlays } from "../../src/codegen/choice.ts";
 import { go } from "../../src/codegen/languages/go/index.ts";
 import { mergedGoMod } from "../../src/codegen/languages/go/module.ts";
 import { syncWorkspace } from "../../src/codegen/languages/go/workspace.ts";

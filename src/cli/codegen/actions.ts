@@ -1,6 +1,7 @@
 import type { Wanted } from "../../codegen/apis/api.ts";
 import { releaseAt } from "../../codegen/apis/own.ts";
-import { generate, staleOverlays, wantedNamed } from "../../codegen/generate.ts";
+import { staleOverlays, wantedNamed } from "../../codegen/choice.ts";
+import { generate } from "../../codegen/generate.ts";
 import { syncWorkspace } from "../../codegen/languages/go/workspace.ts";
 import { languageNamed } from "../../codegen/languages/registry.ts";
 import { link as linkOverlays, unlink as unlinkOverlays } from "../../codegen/link.ts";

@@ -57,19 +57,20 @@ export class Toolbox {
     });
   }
 
-  /** Puts buf among the tools, and holds the copy that is there already to the lock. */
+  /** Puts buf among the tools. Another version makes way, and a copy that has been altered is an error. */
   async keepBuf(): Promise<Installed> {
+    const { folder, lock } = this.#setting;
     const buf = await this.buf();
-    const [program = "", copy] = [buf.command[0], path.join(this.#setting.folder, executable("buf"))];
-    const kept = await fs.readFile(copy).catch(() => undefined);
-    const start = { cwd: this.#setting.project, env: this.#setting.host.env, failure: "" };
-    if (kept && `sha256:${sha256(kept)}` !== buf.checksum) {
-      const version = await runProgram([copy, "--version"], start).catch(() => buf.version);
-      if (isSameVersion(version.trim(), buf.version)) throw changed("buf", copy);
-    } else if (kept) return { ...buf, folder: copy };
-    await fs.mkdir(this.#setting.folder, { recursive: true });
-    await fs.copyFile(program, `${copy}.tmp`);
-    await fs.rename(`${copy}.tmp`, copy);
+    const copy = path.join(folder, executable("buf"));
+    const kept = await fs.readFile(copy).then(sha256, () => undefined);
+    const receipt = await fs.readFile(`${copy}.sha256`, "utf8").catch(() => undefined);
+    if (`sha256:${kept}` !== buf.checksum) {
+      if (kept && kept !== receipt && (receipt || (await lock.check(buf)))) throw changed("buf", copy);
+      await fs.mkdir(folder, { recursive: true });
+      await fs.copyFile(buf.command[0] ?? "", `${copy}.tmp`);
+      await fs.rename(`${copy}.tmp`, copy);
+    }
+    await fs.writeFile(`${copy}.sha256`, buf.checksum.replace("sha256:", ""));
     return { ...buf, folder: copy };
   }
 

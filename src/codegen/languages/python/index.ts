@@ -45,6 +45,7 @@ build-backend = "hatchling.build"
 name = "${api.coordinates.python.distribution}"
 version = "${pythonVersion(packageVersion(api, ".dev0"))}"
 description = "Generated from ${api.id}"
+requires-python = ">=3.9"
 dependencies = ${list([...runtimes, ...beside])}
 
 [tool.hatch.build]
