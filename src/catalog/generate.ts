@@ -2,7 +2,7 @@ import path from "node:path";
 import { type Run, startRun } from "../check/start.ts";
 import { standingFrom } from "../check/standing.ts";
 import { StewardError } from "../model/errors.ts";
-import type { ReleaseIndex } from "../model/release.ts";
+import type { ReleaseIndex } from "../model/release-index.ts";
 import { type CatalogFacts, factsInForce, factsOf } from "../workspace/config/catalog-facts.ts";
 import type { Config } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";

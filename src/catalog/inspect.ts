@@ -4,7 +4,8 @@ import { isApiId, majorOf } from "../model/api-id.ts";
 import { coordinatesOf, goModFileOf, partsOfId, type Publisher, sourceRepoOf } from "../model/coordinates.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
-import { filledTag, ReleaseIndex, type Tag } from "../model/release.ts";
+import { ReleaseIndex } from "../model/release-index.ts";
+import { filledTag, type Tag } from "../model/release.ts";
 import { didYouMean } from "../model/suggest.ts";
 import type { CatalogEntry } from "./catalog.ts";
 

@@ -1,7 +1,8 @@
 import { sourceRepoOf } from "../model/coordinates.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Network } from "../workspace/network.ts";
-import { type Catalog, parseCatalog } from "./catalog.ts";
+import type { Catalog } from "./catalog.ts";
+import { parseCatalog } from "./parse.ts";
 import { forget } from "./remote/cache.ts";
 import { addressOf, FetchError, Http } from "./remote/http.ts";
 import { acceptManifests, digestOf, manifestType } from "./remote/pull.ts";

@@ -62,3 +62,6 @@ function nearestFirst(entries: ApiEntry[]): ApiEntry[] {
   const depth = (entry: ApiEntry): number => entry.path?.length ?? Number.MAX_SAFE_INTEGER;
   return entries.sort((a, b) => depth(b) - depth(a));
 }
+
+/** An API, which may be known by its tags alone. */
+export type KnownApi = Pick<Api, "id" | "line" | "sources">;

@@ -4,7 +4,8 @@ import type { Position } from "../model/errors.ts";
 import { isEnding } from "../model/lifecycle.ts";
 import { type Api, entryOf } from "./api.ts";
 import type { AgedFinding } from "./examine.ts";
-import { everyApi, type Standing, standingOf, type Standings } from "./standing.ts";
+import { everyApi } from "./inventory.ts";
+import { type Standing, standingOf, type Standings } from "./standing.ts";
 import type { Run, Side } from "./start.ts";
 import type { Subject } from "./subjects.ts";
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Format } from "../formats/format.ts";
 import { formats } from "../formats/registry.ts";
 import { asConfigError, ConfigError, StewardError } from "../model/errors.ts";
-import { ReleaseIndex } from "../model/release.ts";
+import { ReleaseIndex } from "../model/release-index.ts";
 import { didYouMean } from "../model/suggest.ts";
 import { CommitTree } from "../workspace/commit-tree.ts";
 import { type Config, type ConfigLocation, loadConfig, type NamedFile } from "../workspace/config/config.ts";

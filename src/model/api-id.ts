@@ -19,6 +19,11 @@ export function lineOfId(id: string): string {
   return id.slice(id.lastIndexOf("/") + 1);
 }
 
+/** What the ids of an API's lines have in common. */
+export function familyOfId(id: string): string {
+  return id.slice(0, id.lastIndexOf("/"));
+}
+
 /** A route, a channel or a name without the lines in it: `/v1/crates` and `/v2/crates` are both `/crates`. */
 export function withoutLines(address: string): string {
   return address

@@ -1,6 +1,6 @@
 import type { Api } from "../check/api.ts";
-import { tagFormatOf } from "../check/standing.ts";
 import type { Run } from "../check/start.ts";
+import { tagFormatOf } from "../check/tag-format.ts";
 import type { Release } from "../model/release.ts";
 import type { Host } from "../workspace/host.ts";
 import type { ReleaseRequest } from "./plan.ts";

@@ -1,6 +1,7 @@
 import type { Member } from "../catalog/generate/members.ts";
 import type { Api } from "../check/api.ts";
-import { everyApi, type Standing, standingFrom, standingOf } from "../check/standing.ts";
+import { everyApi } from "../check/inventory.ts";
+import { type Standing, standingFrom, standingOf } from "../check/standing.ts";
 import type { Subject } from "../check/subjects.ts";
 import { chosenApis, type ReleaseRun, requireHistory } from "./start.ts";
 

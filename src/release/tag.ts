@@ -1,7 +1,8 @@
 import { type Api, entryOf } from "../check/api.ts";
+import { everyApi } from "../check/inventory.ts";
 import { commitOfTag } from "../check/latest-release.ts";
 import type { Run } from "../check/start.ts";
-import { apxTagFormat, everyApi } from "../check/standing.ts";
+import { apxTagFormat } from "../check/tag-format.ts";
 import { layoutOf } from "../model/api-id.ts";
 import { goModFileOf, partsOfId } from "../model/coordinates.ts";
 import { filledTag, type Release } from "../model/release.ts";

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { layoutOf, lineInPath } from "../../src/model/api-id.ts";
 import { fingerprintOf } from "../../src/model/fingerprint.ts";
 import { stringifyJson } from "../../src/model/json.ts";
-import { ReleaseIndex } from "../../src/model/release.ts";
+import { ReleaseIndex } from "../../src/model/release-index.ts";
 
 test.each([
   ["proto/payments/ledger/v1", "proto/payments/ledger/v1"],

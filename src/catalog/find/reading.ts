@@ -1,5 +1,6 @@
 import { StewardError } from "../../model/errors.ts";
-import { type Catalog, parseCatalog } from "../catalog.ts";
+import type { Catalog } from "../catalog.ts";
+import { parseCatalog } from "../parse.ts";
 import { fetchCached, type Remote } from "../remote/cache.ts";
 import { FetchError, type Http } from "../remote/http.ts";
 

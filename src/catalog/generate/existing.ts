@@ -8,7 +8,8 @@ import { ifPresent } from "../../workspace/folder-tree.ts";
 import { leavesRoot, relativeTreePath, treePath } from "../../workspace/paths.ts";
 import { decodeText } from "../../workspace/text.ts";
 import { realLocation } from "../../workspace/workspace.ts";
-import { type Catalog, type CatalogEntry, defaultCatalogFile, readCatalog } from "../catalog.ts";
+import { type Catalog, type CatalogEntry, defaultCatalogFile } from "../catalog.ts";
+import { readCatalog } from "../parse.ts";
 
 /** The catalog that a new one starts from. */
 export interface Existing {

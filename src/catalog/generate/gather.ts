@@ -1,7 +1,8 @@
 import type { Run } from "../../check/start.ts";
 import { formats } from "../../formats/registry.ts";
 import { StewardError } from "../../model/errors.ts";
-import { ReleaseIndex, type Tag } from "../../model/release.ts";
+import { ReleaseIndex } from "../../model/release-index.ts";
+import type { Tag } from "../../model/release.ts";
 import { Git } from "../../workspace/git.ts";
 import { mainRemote } from "../../workspace/remote.ts";
 import { readTags } from "../../workspace/tags.ts";

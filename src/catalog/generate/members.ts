@@ -1,7 +1,8 @@
 import path from "node:path";
 import { type Api, entryOf } from "../../check/api.ts";
-import { apxTagFormat, everyApi, tagFormatOf } from "../../check/standing.ts";
+import { everyApi } from "../../check/inventory.ts";
 import type { Run } from "../../check/start.ts";
+import { apxTagFormat, tagFormatOf } from "../../check/tag-format.ts";
 import { isApiId, isLine, lineOfId } from "../../model/api-id.ts";
 import { partsOfId } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";

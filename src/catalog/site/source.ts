@@ -7,7 +7,7 @@ import { firstOf } from "../../model/words.ts";
 import { FolderTree } from "../../workspace/folder-tree.ts";
 import type { Host } from "../../workspace/host.ts";
 import { openWorkspace, realLocation } from "../../workspace/workspace.ts";
-import { type Catalog, type CatalogEntry, defaultCatalogFile, parseCatalog } from "../catalog.ts";
+import { type Catalog, type CatalogEntry, defaultCatalogFile } from "../catalog.ts";
 import { planCatalogFile } from "../file.ts";
 import {
   type CatalogApi,
@@ -15,6 +15,7 @@ import {
   type GeneratedCatalog,
   type GenerateRequest,
 } from "../generate.ts";
+import { parseCatalog } from "../parse.ts";
 
 export interface SourceRequest extends Omit<GenerateRequest, "output" | "prune"> {
   /** A catalog file, from `cwd`, to show as it is. By default the catalog is made anew from the tags. */

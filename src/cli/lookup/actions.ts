@@ -70,7 +70,7 @@ export async function inspectRelease(name: string, options: Options): Promise<vo
   if (!id || !version) throw new StewardError("Name a version too, as in proto/payments/ledger/v1@v1.2.3.");
   const { entry, publisher, today, found, site, apx } = await identify(id, options);
   const { git } = site.workspace;
-  const { apxTagFormat } = await import("../../check/standing.ts");
+  const { apxTagFormat } = await import("../../check/tag-format.ts");
   const scheme = { ...entry, tag_format: entry.tag_format ?? apxTagFormat({ apx: { values: apx } }) };
   const release = releaseDetails(scheme, version, git ? await readTags(git) : []);
   const current = detailsOf(entry, publisher, today);

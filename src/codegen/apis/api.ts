@@ -1,5 +1,5 @@
 import type { Api } from "../../check/api.ts";
-import { everyApi } from "../../check/standing.ts";
+import { everyApi } from "../../check/inventory.ts";
 import type { Run, Side } from "../../check/start.ts";
 import type { ApiSource } from "../../formats/format.ts";
 import { lineOfId, majorOf } from "../../model/api-id.ts";

@@ -1,7 +1,8 @@
 import { homeOf } from "../../catalog/generate/home.ts";
 import type { Api } from "../../check/api.ts";
-import { everyApi, tagFormatOf } from "../../check/standing.ts";
+import { everyApi } from "../../check/inventory.ts";
 import type { Run, Side } from "../../check/start.ts";
+import { tagFormatOf } from "../../check/tag-format.ts";
 import type { Publisher } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Release } from "../../model/release.ts";

@@ -2,7 +2,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import type { ListedApi } from "../../catalog/find.ts";
 import { Access, withoutCredentials } from "../../catalog/remote/access.ts";
-import { everyApi } from "../../check/standing.ts";
+import { everyApi } from "../../check/inventory.ts";
 import type { Side } from "../../check/start.ts";
 import type { Consumer } from "../../consumer/consumer.ts";
 import { sourcesIn } from "../../consumer/impact/contracts.ts";

@@ -1,5 +1,5 @@
 import type { Api } from "../../check/api.ts";
-import { everyApi } from "../../check/standing.ts";
+import { everyApi } from "../../check/inventory.ts";
 import { layoutOf } from "../../model/api-id.ts";
 import { coordinatesOf, goModFileOf } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";

@@ -1,6 +1,7 @@
 import type { Api } from "../../check/api.ts";
+import { everyApi } from "../../check/inventory.ts";
 import type { OutsideAcceptance } from "../../check/request.ts";
-import { everyApi, standingOf } from "../../check/standing.ts";
+import { standingOf } from "../../check/standing.ts";
 import { isEnding } from "../../model/lifecycle.ts";
 import { acceptLabel, type Report } from "../../model/report.ts";
 import { code } from "../../report/markdown/escape.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { parseCatalog } from "../../../src/catalog/catalog.ts";
 import { detailsOf } from "../../../src/catalog/details.ts";
 import { entryOfId, explainGoPath, releaseDetails } from "../../../src/catalog/inspect.ts";
+import { parseCatalog } from "../../../src/catalog/parse.ts";
 import { type Search, searchApis } from "../../../src/catalog/search.ts";
 import { Folder, Repo } from "../../support/repo.ts";
 import { cli } from "../../support/run.ts";

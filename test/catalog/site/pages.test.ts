@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { parseCatalog } from "../../../src/catalog/catalog.ts";
+import { parseCatalog } from "../../../src/catalog/parse.ts";
 import { markup } from "../../../src/catalog/site/html.ts";
 import { highlight } from "../../../src/catalog/site/pages/highlight.ts";
 import { Repo } from "../../support/repo.ts";

@@ -1,4 +1,4 @@
-import { lineOfId } from "../../../model/api-id.ts";
+import { familyOfId, lineOfId } from "../../../model/api-id.ts";
 import { escapeRegExp } from "../../draft/splice.ts";
 import type { Move } from "../ecosystem.ts";
 
@@ -13,13 +13,9 @@ export function isOverlay(folder: string): boolean {
 export function movedOverlay(folder: string, { from, to }: Move): string | undefined {
   if (!from.id || !to.id) return undefined;
   const line = lineOfId(from.id);
-  const api = escapeRegExp(overlays + withoutLine(from.id));
+  const api = escapeRegExp(overlays + familyOfId(from.id));
   const [, start, hasLine, major] =
     new RegExp(`^(.*)${api}(/${line})?(?:@(v\\d+)\\S*?)?/?$`).exec(folder) ?? [];
   if (start === undefined || !(hasLine || major === line)) return undefined;
-  return `${start}${overlays}${hasLine ? to.id : withoutLine(to.id)}${major ? `@${to.version}` : ""}`;
-}
-
-function withoutLine(id: string): string {
-  return id.slice(0, id.lastIndexOf("/"));
+  return `${start}${overlays}${hasLine ? to.id : familyOfId(to.id)}${major ? `@${to.version}` : ""}`;
 }
