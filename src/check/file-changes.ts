@@ -1,5 +1,6 @@
 import type { ChangeFact } from "../model/change.ts";
 import { hasPassed } from "../model/days.ts";
+import { fileNameOf } from "../workspace/paths.ts";
 import type { Facts } from "./examine.ts";
 import type { Standing } from "./standing.ts";
 import type { Subject } from "./subjects.ts";
@@ -22,7 +23,7 @@ export function fileChanges(subject: Subject, standing: Standing, facts: Facts, 
   return subject.sources.flatMap(({ before, after }): ChangeFact[] => {
     const source = before ?? after;
     if (!source || (before && after)) return [];
-    const place = source.path.slice(source.path.lastIndexOf("/") + 1);
+    const place = fileNameOf(source.path);
     const change = { ...removal, place, file: source.files[0] ?? source.path };
     return before
       ? [{ ...change, message: `\`${place}\` is deleted from the API` }]

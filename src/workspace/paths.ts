@@ -22,3 +22,7 @@ export function relativeTreePath(root: string, absolute: string): string {
 export function folderOf(file: string): string {
   return file.slice(0, Math.max(file.lastIndexOf("/"), 0));
 }
+
+export function fileNameOf(file: string): string {
+  return file.slice(file.lastIndexOf("/") + 1);
+}

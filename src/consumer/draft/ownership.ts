@@ -1,4 +1,4 @@
-import { folderOf, isWithin } from "../../workspace/paths.ts";
+import { fileNameOf, folderOf, isWithin } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 
 export type Ownership = "own" | "generated" | "vendored";
@@ -27,7 +27,7 @@ export async function ownershipIn(
     return ownership;
   };
   const work = (folder: string, parent: string): Ownership => {
-    const [above, name] = [ofFolder(parent), folder.slice(folder.lastIndexOf("/") + 1)];
+    const [above, name] = [ofFolder(parent), fileNameOf(folder)];
     if (above === "vendored" || generator.test(folder)) return above;
     // Fixtures that are whole projects are data. Other fixtures are code that the tests run.
     const isSample = projects.has(folder) && /(^|\/)(__)?fixtures(__)?(\/|$)/i.test(folder);

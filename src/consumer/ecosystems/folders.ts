@@ -12,7 +12,3 @@ export function nearest<Item extends { file: string }>(file: string, items: read
   const depth = Math.max(...above.map((item) => folderOf(item.file).length));
   return above.filter((item) => folderOf(item.file).length === depth);
 }
-
-export function nameOf(file: string): string {
-  return file.slice(file.lastIndexOf("/") + 1);
-}

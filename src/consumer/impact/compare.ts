@@ -4,9 +4,9 @@ import { withoutLines } from "../../model/api-id.ts";
 import type { ChangeFact } from "../../model/change.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Host } from "../../workspace/host.ts";
+import { fileNameOf } from "../../workspace/paths.ts";
 import type { Upgrade } from "../choose.ts";
 import type { Consumer } from "../consumer.ts";
-import { nameOf } from "../ecosystems/folders.ts";
 import { labelOf, type Listing } from "../upstream/listing.ts";
 import { type Difference, forConsumer } from "./changes.ts";
 import { type Contract, fetchContract, sourcesIn } from "./contracts.ts";
@@ -109,7 +109,7 @@ async function differenceOf(
       operations.push(...own);
       if (!next) {
         const [file, place] = [old.path, old.name ?? ""];
-        const message = `\`${old.name ?? nameOf(file)}\` was removed`;
+        const message = `\`${old.name ?? fileNameOf(file)}\` was removed`;
         changes.push({
           rule: "schema-removed",
           impact: "breaking",
@@ -147,7 +147,7 @@ function heirOf(
   news: readonly ApiSource[],
 ): ApiSource | undefined {
   if (olds.length === 1 && news.length === 1) return news[0];
-  const stem = ({ path }: ApiSource): string => withoutLines(nameOf(path).replace(/\.\w+$/, ""));
+  const stem = ({ path }: ApiSource): string => withoutLines(fileNameOf(path).replace(/\.\w+$/, ""));
   return (
     news.find(({ path }) => path === old.path) ??
     news.find((next) => stem(next) === stem(old)) ??

@@ -1,3 +1,5 @@
+import { fileNameOf } from "../../workspace/paths.ts";
+
 /** Whether the name alone says Parquet: `crate.parquet`, or `crate.parquet.schema` as APX writes it. */
 export function hasParquetName(path: string): boolean {
   return /\.(parquet|parq|pqt)(\.(schema|txt))?$/i.test(path);
@@ -18,7 +20,7 @@ export function isPartFile(path: string): boolean {
 
 /** A counter or a date in its name: where it holds data, it is one of a series that comes and goes. */
 export function isNumbered(path: string): boolean {
-  return /(^|[-_./])\d+([-_.][^/]*)?\.\w+$/.test(path.slice(path.lastIndexOf("/") + 1));
+  return /(^|[-_./])\d+([-_.][^/]*)?\.\w+$/.test(fileNameOf(path));
 }
 
 /** `PARE` marks a file whose footer is encrypted. */

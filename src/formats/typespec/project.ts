@@ -1,4 +1,4 @@
-import { folderOf, isWithin, treePath } from "../../workspace/paths.ts";
+import { fileNameOf, folderOf, isWithin, treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import { topLevelScalar } from "../documents/top-level.ts";
 import type { ApiSource } from "../format.ts";
@@ -70,7 +70,7 @@ async function outputIn(folder: string | undefined, project: Project, protocol: 
   const isEmitted = async (file: string): Promise<boolean> => {
     if (protocol === "proto") return /\.proto$/.test(file) && (await tree.scan(file, hasBanner)) === true;
     if (folderOf(file) !== folder || !/\.(ya?ml|json)$/.test(file)) return false;
-    const name = file.slice(file.lastIndexOf("/") + 1);
+    const name = fileNameOf(file);
     if (name === bundleId || folder.endsWith(emitters.jsonschema)) return true;
     return types.has(name.replace(/\.\w+$/, "")) && (await tree.scan(file, idOf))?.endsWith(name) === true;
   };

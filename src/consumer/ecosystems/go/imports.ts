@@ -1,8 +1,8 @@
 import { partsOfId } from "../../../model/coordinates.ts";
+import { fileNameOf } from "../../../workspace/paths.ts";
 import { readCode } from "../../draft/code.ts";
 import { escapeRegExp, inserting, replacing, type Span, type Splice } from "../../draft/splice.ts";
 import type { Imports, Move } from "../ecosystem.ts";
-import { nameOf } from "../folders.ts";
 
 interface Import extends Span {
   path: string;
@@ -62,8 +62,10 @@ function localName(entry: Import, imports: Import[], bare: string, { from }: Mov
   const others = imports.filter((other) => other !== entry);
   const used = new Set([...bare.matchAll(/(?<![\w.])([a-z]\w*)\.[A-Z]/g)].map(([, name = ""]) => name));
   const free = [...used].filter((name) => !others.some(({ alias }) => alias === name));
-  const unclaimed = free.filter((name) => !others.some(({ alias, path }) => !alias && nameOf(path) === name));
-  const last = nameOf(entry.path);
+  const unclaimed = free.filter(
+    (name) => !others.some(({ alias, path }) => !alias && fileNameOf(path) === name),
+  );
+  const last = fileNameOf(entry.path);
   if (entry.path !== from.import || !from.id)
     return [last, squeezed(last)].find((name) => free.includes(name));
 

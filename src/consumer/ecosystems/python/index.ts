@@ -1,11 +1,11 @@
 import { pythonVersion } from "../../../model/coordinates.ts";
-import { folderOf, treePath } from "../../../workspace/paths.ts";
+import { fileNameOf, folderOf, treePath } from "../../../workspace/paths.ts";
 import { readCode } from "../../draft/code.ts";
 import type { Draft, TextFile } from "../../draft/draft.ts";
 import { appendingLines, inFile, lineAt, removing, spanAt, type Splice } from "../../draft/splice.ts";
 import { compareVersions } from "../../versions.ts";
 import type { Dependency, Ecosystem, Package, Refresh } from "../ecosystem.ts";
-import { foldersAbove, nameOf } from "../folders.ts";
+import { foldersAbove } from "../folders.ts";
 import { manifestNames } from "../manifests.ts";
 import { pythonImports } from "./imports.ts";
 import { addToPyproject, tomlDependencies } from "./pyproject.ts";
@@ -124,12 +124,12 @@ function compiling({ file, text }: TextFile, source: string): Refresh {
     ...program,
     ...hashes,
     ...extras.map((flag) => flag.replace(" ", "=")),
-    `--output-file=${nameOf(file)}`,
+    `--output-file=${fileNameOf(file)}`,
   ];
   return {
     lockFile: file,
     folder: folderOf(file),
-    command: isExport ? command : [...command, `./${nameOf(source)}`],
+    command: isExport ? command : [...command, `./${fileNameOf(source)}`],
     runsCode: true,
   };
 }

@@ -1,3 +1,4 @@
+import { fileNameOf } from "../../../workspace/paths.ts";
 import {
   type Contract,
   describeType,
@@ -46,7 +47,8 @@ export function pairMessages(before: Contract, after: Contract): Paired<Message>
 export function pairTops(before: Contract, after: Contract): Paired<TopType> {
   const [oldRoots, newRoots] = [rootsOf(before), rootsOf(after)];
   const areRoots: Test<TopType> = (old, current) => oldRoots.has(old) && newRoots.has(current);
-  const inSameFile: Test<TopType> = (old, current) => fileNameOf(old) === fileNameOf(current);
+  const inSameFile: Test<TopType> = (old, current) =>
+    fileNameOf(old.at.document.file) === fileNameOf(current.at.document.file);
   const { kept, removed, added } = pairBy(before.tops, after.tops, [
     (old, current) => haveOneName(old, current) && inSameFile(old, current),
     haveOneName,
@@ -95,10 +97,6 @@ export function topName({ type, at }: TopType): string {
 
 function haveOneName({ type: old }: TopType, { type }: TopType): boolean {
   return isNamed(old) && isNamed(type) && old.name === type.name;
-}
-
-function fileNameOf({ at }: TopType): string {
-  return at.document.file.slice(at.document.file.lastIndexOf("/") + 1);
 }
 
 function innerTypes({ tops, messages }: Contract): TopType[] {
