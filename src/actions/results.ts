@@ -3,15 +3,13 @@ import { appendFile } from "node:fs/promises";
 import path from "node:path";
 import { setOutput } from "@actions/core";
 import { StewardError } from "../model/errors.ts";
-import type { Bump, Report } from "../model/report.ts";
+import { highestBump, type Report } from "../model/report.ts";
 import { renderGithub } from "../report/github.ts";
 import { renderText } from "../report/text.ts";
 import { replaceFile } from "../workspace/write.ts";
 
 /** GitHub drops a step's summary whole where it passes 1 MiB. */
 export const maxSummaryBytes = 1_000_000;
-
-const bumps: Bump[] = ["major", "minor", "patch"];
 
 /** The report in full, and then its annotations. */
 export function printReport(report: Report): void {
@@ -32,7 +30,7 @@ export function setReportOutputs({ ok, command, apis }: Report): void {
     "breaking",
     apis.flatMap((api) => api.changes).filter(({ impact }) => impact === "breaking").length,
   );
-  setOutput("bump", bumps.find((bump) => apis.some((api) => api.bump === bump)) ?? "none");
+  setOutput("bump", highestBump(apis));
 }
 
 /** Each step gets a file of its own, outside the workspace. */

@@ -1,6 +1,6 @@
 import type { ChangeFact } from "../model/change.ts";
 import type { Position } from "../model/errors.ts";
-import { isBefore } from "../model/lifecycle.ts";
+import { isBefore, isStableOnV0 } from "../model/lifecycle.ts";
 import { treePath } from "../workspace/paths.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { type Api, covers } from "./api.ts";
@@ -32,7 +32,7 @@ export async function lifecycleFindings(
       acceptable: true,
     });
   }
-  if (isStableV0(after)) {
+  if (isStableOnV0(after.lifecycle, after.line)) {
     findings.push({
       ...declaration,
       rule: "lifecycle-v0-stable",
@@ -41,7 +41,7 @@ export async function lifecycleFindings(
       message:
         "A v0 line cannot be stable. Declare it experimental or beta, and publish the stable API as v1.",
       place: "",
-      age: before && isStableV0(before) && after.source !== "flag" ? "old" : "new",
+      age: before && isStableOnV0(before.lifecycle, before.line) && after.source !== "flag" ? "old" : "new",
     });
   }
   const [edited] = subject.ownEdits;
@@ -82,10 +82,6 @@ export async function lifecycleFindings(
 /** A tag, the catalog and `apx.yaml` each keep it in several places, all called `lifecycle`. */
 function lifecycleSetting({ source, lifecycle }: Standing): string {
   return `${source === "settings" ? "apis[].lifecycle" : "lifecycle"}: ${lifecycle}`;
-}
-
-function isStableV0({ line, lifecycle }: Standing): boolean {
-  return line === "v0" && lifecycle === "stable";
 }
 
 function declarationOf(

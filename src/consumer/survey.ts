@@ -67,3 +67,8 @@ function statusOf(pin: Pin, directory: Directory, today: string): PinStatus {
     return { ...status, problem: error.message };
   }
 }
+
+/** Whether a pin blocks: its API is switched off, and no override stands in for it. */
+export function isSunset({ pin, listing }: PinStatus): boolean {
+  return listing?.lifecycle === "sunset" && !pin.isOverridden;
+}

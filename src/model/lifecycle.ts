@@ -26,6 +26,11 @@ export function isEnding(lifecycle: Lifecycle | null | undefined): boolean {
   return lifecycle === "deprecated" || lifecycle === "sunset";
 }
 
+/** A contradiction: v0 promises nothing. */
+export function isStableOnV0(lifecycle: Lifecycle | undefined, line: string | undefined): boolean {
+  return lifecycle === "stable" && line === "v0";
+}
+
 export function promiseOf(lifecycle: Lifecycle, line: string | undefined): PromiseLevel {
   if (lifecycle === "sunset") return "eol";
   if (lifecycle === "deprecated") return "maintenance";

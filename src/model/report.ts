@@ -111,3 +111,8 @@ export function exitCodeOf(report: Report): 0 | 1 | 2 {
   if (report.apis.some((api) => api.status === "error")) return 2;
   return report.ok ? 0 : 1;
 }
+
+export function highestBump(apis: readonly Pick<ApiReport, "bump">[]): Bump {
+  const bumps = ["major", "minor", "patch"] as const;
+  return bumps.find((bump) => apis.some((api) => api.bump === bump)) ?? "none";
+}

@@ -3,7 +3,7 @@ import { endingFindings } from "../check/ending-rules.ts";
 import { judgeFinding } from "../check/judge-fact.ts";
 import type { Standing } from "../check/standing.ts";
 import type { Subject } from "../check/subjects.ts";
-import { isBefore, isEnding, type Lifecycle } from "../model/lifecycle.ts";
+import { isBefore, isEnding, isStableOnV0, type Lifecycle } from "../model/lifecycle.ts";
 import type { Config } from "../workspace/config/config.ts";
 import type { ReleaseRequest, TagFacts } from "./plan.ts";
 import { nameOf, type ReleaseRun } from "./start.ts";
@@ -57,7 +57,7 @@ export async function moveFault(
   wish: Wish,
 ): Promise<string | undefined> {
   const { file } = run.head.config.settings;
-  if (life.lifecycle === "stable" && before.line === "v0")
+  if (isStableOnV0(life.lifecycle, before.line))
     return "A v0 line must be experimental or beta, and cannot be stable. Publish the stable API as v1.";
   if (wish.lifecycle && before.source !== "assumed" && isBefore(wish.lifecycle, before.lifecycle)) {
     return (

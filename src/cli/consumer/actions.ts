@@ -6,7 +6,7 @@ import { writeEdits } from "../../consumer/plan/apply.ts";
 import { planBuild } from "../../consumer/plan/build.ts";
 import type { Plan } from "../../consumer/plan/plan.ts";
 import { type ComparedUpgrade, planUpgrades } from "../../consumer/plan/upgrade.ts";
-import { type PinStatus, type Survey, surveyPins } from "../../consumer/survey.ts";
+import { isSunset, type Survey, surveyPins } from "../../consumer/survey.ts";
 import { StewardError } from "../../model/errors.ts";
 import { printAnswer } from "../answer.ts";
 import type { CatalogOptions } from "../lookup/context.ts";
@@ -21,10 +21,6 @@ interface Options extends CatalogOptions {
   to?: string;
   eol?: boolean;
   reporter?: "text" | "markdown";
-}
-
-function isSunset({ pin, listing }: PinStatus): boolean {
-  return listing?.lifecycle === "sunset" && !pin.isOverridden;
 }
 
 export async function ls(options: Options): Promise<void> {

@@ -5,7 +5,7 @@ import { entryOfId, explainGoPath, releaseDetails } from "../../catalog/inspect.
 import { type Search, searchApis } from "../../catalog/search.ts";
 import { type Publisher, repositoryAddress, sourceRepoOf } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";
-import type { Lifecycle } from "../../model/lifecycle.ts";
+import { isStableOnV0, type Lifecycle } from "../../model/lifecycle.ts";
 import { didYouMean } from "../../model/suggest.ts";
 import { remoteRepository } from "../../workspace/remote.ts";
 import { readTags } from "../../workspace/tags.ts";
@@ -55,7 +55,7 @@ export async function show(name: string, options: Options): Promise<void> {
 export async function inspectIdentity(name: string, options: Options): Promise<void> {
   const { entry, publisher, today, found } = await identify(name, options);
   const { lifecycle } = options;
-  if (lifecycle === "stable" && entry.api_line === "v0")
+  if (isStableOnV0(lifecycle, entry.api_line))
     throw new StewardError("A v0 line is never stable. Move the API to v1 first.");
   const api = detailsOf(
     lifecycle ? { ...entry, lifecycle, sunset_date: undefined } : entry,
