@@ -8,7 +8,7 @@ import { addressOf, FetchError, Http } from "./remote/http.ts";
 import { acceptManifests, digestOf, manifestType } from "./remote/pull.ts";
 import { type Image, imageName, manifestUrl, packageImage, parseImage, Registry } from "./remote/registry.ts";
 
-export interface PublishRequest {
+interface PublishRequest {
   /** Names the catalog in messages. */
   file: string;
   text: string;
@@ -17,7 +17,7 @@ export interface PublishRequest {
   dryRun?: boolean;
 }
 
-export interface Publication {
+interface Publication {
   image: string;
   digest: string;
   apis: number;

@@ -6,7 +6,7 @@ import { candidateFilter } from "./candidates.ts";
 import type { Run, Side } from "./start.ts";
 import type { Target } from "./targets.ts";
 
-export interface Search {
+interface Search {
   side: Side;
   targets: readonly Target[];
   isCandidate(file: string): boolean;

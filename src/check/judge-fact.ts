@@ -8,7 +8,7 @@ import type { Run } from "./start.ts";
 import type { Subject } from "./subjects.ts";
 
 /** The API on which a fact is judged. */
-export interface Case {
+interface Case {
   run: Run;
   subject: Subject;
   id: string;

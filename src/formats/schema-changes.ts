@@ -5,7 +5,7 @@ import { keyOf } from "../schema/values.ts";
 import type { DocumentSet } from "./documents/document-set.ts";
 
 /** One position of a schema in a contract. */
-export interface SchemaUse {
+interface SchemaUse {
   usage: Usage;
   /** Such as `POST /invoices`. A lone schema has none. */
   operation?: string;

@@ -10,7 +10,7 @@ import type { Subject } from "./clone/subject.ts";
 
 type Span = Pick<Landing, "before" | "after">;
 
-export interface AcceptanceSearch {
+interface AcceptanceSearch {
   github: Repository | undefined;
   subject: Subject;
   /** Whether other pull requests may lie between the baseline and the subject. */
@@ -19,7 +19,7 @@ export interface AcceptanceSearch {
   compare(span: Span): Promise<Report>;
 }
 
-export interface Accepted {
+interface Accepted {
   acceptances: OutsideAcceptance[];
   notices: string[];
   /** What kept them from being looked up, for a caller that can try again. */

@@ -24,7 +24,7 @@ export interface CheckResult {
   annotations: Annotation[];
 }
 
-export interface WantedCheckRun extends CheckResult {
+interface WantedCheckRun extends CheckResult {
   appId: number;
   head: string;
   /** What was checked, with no space in it. A request for a re-run brings it back. */
@@ -34,7 +34,7 @@ export interface WantedCheckRun extends CheckResult {
   isCurrent(): Promise<boolean>;
 }
 
-export interface CheckRun {
+interface CheckRun {
   id: number;
   about?: string;
   /** Of what it says. */

@@ -9,7 +9,7 @@ export interface CommentCommand {
   argument: string;
 }
 
-export type NamedAcceptance = Required<OutsideAcceptance>;
+type NamedAcceptance = Required<OutsideAcceptance>;
 
 /** Only a comment's first words count: further down, a command is a quotation or advice. */
 export function commandIn(body: string): CommentCommand | undefined {

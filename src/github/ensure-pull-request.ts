@@ -1,7 +1,7 @@
 import { StewardError } from "../model/errors.ts";
 import { isDenial, isRequestError, type Repository } from "./repository.ts";
 
-export interface WantedPullRequest {
+interface WantedPullRequest {
   /** A branch of the same repository, pushed already. */
   branch: string;
   base: string;
@@ -14,7 +14,7 @@ export interface WantedPullRequest {
   isDraft?: boolean;
 }
 
-export interface EnsuredPullRequest {
+interface EnsuredPullRequest {
   outcome: "created" | "updated" | "unchanged" | "declined";
   number: number;
   url: string;

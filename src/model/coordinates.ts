@@ -21,7 +21,7 @@ export interface Coordinates {
   urn: string;
 }
 
-export interface IdParts {
+interface IdParts {
   format: string;
   domain?: string;
   name: string;

@@ -2,7 +2,7 @@
 export const lifecycles = ["experimental", "beta", "stable", "deprecated", "sunset"] as const;
 export type Lifecycle = (typeof lifecycles)[number];
 export type PromiseLevel = "none" | "stabilizing" | "full" | "maintenance" | "eol";
-export type BreakPolicy = "allowed" | "warns" | "blocked";
+type BreakPolicy = "allowed" | "warns" | "blocked";
 
 /** The API Repository's words. Its EOL is still served, and its Deprecated is switched off. */
 export const cycles: Record<Lifecycle, string> = {

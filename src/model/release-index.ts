@@ -2,7 +2,7 @@ import { isApiId, isLine, lineOfId, majorOf } from "./api-id.ts";
 import { rank, type Ranked, type Release, type Tag } from "./release.ts";
 
 /** How one API's release tags are named. */
-export interface TagScheme {
+interface TagScheme {
   id?: string;
   line?: string;
   /** A pattern with `{version}`, and perhaps `{subdir}` for the id. It holds beside the two standard shapes. */

@@ -5,7 +5,7 @@ import type { Lifecycle } from "../model/lifecycle.ts";
 import { nextVersion } from "../model/next-version.ts";
 import type { Bump } from "../model/report.ts";
 
-export interface VersionQuestion {
+interface VersionQuestion {
   major: number;
   /** The line's versions so far, oldest first. */
   released: readonly string[];

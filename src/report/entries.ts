@@ -4,7 +4,7 @@ import { plural, tally } from "../model/words.ts";
 import { count } from "./plain.ts";
 
 /** How an entry stands, most important first. */
-export const standings = ["blocks", "breaks", "excused", "warns", "informs", "safe"] as const;
+const standings = ["blocks", "breaks", "excused", "warns", "informs", "safe"] as const;
 export type Standing = (typeof standings)[number];
 
 /** A change or a finding, in the terms that every reporter shares. */

@@ -52,7 +52,7 @@ function dangersOf(apis: readonly ApiReport[]): string[] {
   return tally({ "dangerous change": count(changes, (change) => change.impact === "dangerous") });
 }
 
-export function isPartial(api: ApiReport): boolean {
+function isPartial(api: ApiReport): boolean {
   return api.status === "partial" || api.skipped.length > 0;
 }
 

@@ -5,7 +5,7 @@ import { apxVersion } from "../workspace/config/apx-schema.ts";
 import { parseConfig } from "../workspace/config/validate.ts";
 import { decodeText } from "../workspace/text.ts";
 
-export interface Migration {
+interface Migration {
   /** 0 for a file that states no version. */
   from: number;
   to: number;

@@ -9,7 +9,7 @@ import type { Tree } from "../workspace/tree.ts";
 import { openWorkspace, realLocation, type Workspace } from "../workspace/workspace.ts";
 
 /** Where a set-up command runs, and the files that the user named. */
-export interface SetupRequest {
+interface SetupRequest {
   cwd: string;
   configFile?: string;
   settingsFile?: string;

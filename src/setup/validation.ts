@@ -23,7 +23,7 @@ export interface Remark {
   message: string;
 }
 
-export interface Validation {
+interface Validation {
   valid: boolean;
   errors: Remark[];
   warnings: Remark[];

@@ -22,7 +22,7 @@ export interface SiteRequest extends SourceRequest {
   cache?: string;
 }
 
-export interface SiteOutcome {
+interface SiteOutcome {
   /** Absolute. */
   output: string;
   url?: string;

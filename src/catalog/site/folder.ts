@@ -11,7 +11,7 @@ const draftName = ".api-steward-draft";
 /** What a fresh Pages branch holds. */
 const harmless = new Set([".git", ".gitkeep", ".nojekyll", "CNAME", ".DS_Store"]);
 
-export interface FolderOutcome {
+interface FolderOutcome {
   files: number;
   written: number;
   removed: number;

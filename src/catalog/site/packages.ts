@@ -17,7 +17,7 @@ export function publishes({ languages }: Site, language: Language): boolean {
   return languages.length === 0 || targetNames[language].some((name) => languages.includes(name));
 }
 
-export interface Snippet {
+interface Snippet {
   title: string;
   code: string;
   /** Names stand in backticks. */

@@ -9,7 +9,7 @@ import type { Lifecycle } from "../../model/lifecycle.ts";
 import { didYouMean } from "../../model/suggest.ts";
 import type { Session } from "./session.ts";
 
-export interface OpenContract {
+interface OpenContract {
   about: { id: string; version: string; format: string; lifecycle: Lifecycle };
   sources: ApiSource[];
   warnings: string[];

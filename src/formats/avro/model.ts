@@ -1,7 +1,7 @@
 import type { ParsedDocument } from "../../workspace/document.ts";
 
 export const primitives = ["null", "boolean", "int", "long", "float", "double", "bytes", "string"] as const;
-export type PrimitiveKind = (typeof primitives)[number];
+type PrimitiveKind = (typeof primitives)[number];
 
 /** Where something is written. It becomes a line only for output. */
 export interface Spot {
@@ -16,7 +16,7 @@ interface Named {
   at: Spot;
 }
 
-export interface Primitive {
+interface Primitive {
   kind: PrimitiveKind;
   /** A valid logical type, with its parameters: `date`, `decimal(9,2)`. */
   logical?: string;
@@ -42,7 +42,7 @@ export interface EnumType extends Named {
   default?: string;
 }
 
-export interface FixedType extends Named {
+interface FixedType extends Named {
   kind: "fixed";
   size: number;
   logical?: string;

@@ -5,7 +5,7 @@ import type { DocumentSet } from "./document-set.ts";
 import { walkObjects } from "./walk.ts";
 
 /** Why a reference leads nowhere: none of these documents is loaded, or the document has no such place. */
-export type Miss = { addresses: string[]; from: Located } | { document: Located; fragment: string };
+type Miss = { addresses: string[]; from: Located } | { document: Located; fragment: string };
 
 /** The documents that are loaded so far, and how references among them resolve. */
 export class Library implements DocumentSet {

@@ -37,7 +37,7 @@ export function mayLieInData(pointer: string): boolean {
 }
 
 /** `locate` is a function because few objects need their pointer, and building one for each is slow. */
-export type Visitor = (node: JsonObject, shape: Shape, locate: () => Located) => void;
+type Visitor = (node: JsonObject, shape: Shape, locate: () => Located) => void;
 
 /** Visits every object under `start` that is not example data or an extension, parents first. */
 export function walkObjects(start: Located, startShape: Shape, visit: Visitor): void {

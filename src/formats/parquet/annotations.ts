@@ -48,7 +48,7 @@ function withoutDefaults(name: string, parameters: string[]): string[] {
   return parameters.filter((parameter) => !defaults.includes(parameter));
 }
 
-export function spell({ name, parameters }: Annotation): string {
+function spell({ name, parameters }: Annotation): string {
   return parameters.length === 0 ? name : `${name}(${parameters.join(",")})`;
 }
 

@@ -4,7 +4,7 @@ import { StewardError } from "../../model/errors.ts";
 import { folderOf, treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 
-export interface Configuration {
+interface Configuration {
   file?: string;
   project?: Project;
   /** Why the file cannot be read, and so cannot say whose it is. */

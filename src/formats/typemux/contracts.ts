@@ -2,7 +2,7 @@ import type { Place, Protocol, Schema } from "../../idl/model.ts";
 import type { Mistake, Target, TracedFile } from "../../idl/target.ts";
 import { targetsNamed } from "../../idl/targets/registry.ts";
 
-export interface Contract {
+interface Contract {
   files: TracedFile[];
   mistakes: { rule: Mistake; at: Place; message: string }[];
 }

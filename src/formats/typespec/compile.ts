@@ -17,7 +17,7 @@ export interface Spot {
   column?: number;
 }
 
-export interface Diagnostic extends Spot {
+interface Diagnostic extends Spot {
   code: string;
   severity: "error" | "warning";
   message: string;
@@ -45,7 +45,7 @@ export interface Compilation {
 type Result = Pick<Compilation, "diagnostics"> &
   Partial<Pick<Compilation, "removed" | "declarations"> & { files: [string, string][]; warnsAsError: true }>;
 
-export interface CompileRequest {
+interface CompileRequest {
   host: Host;
   emit: readonly string[];
   /** For a commit: the work tree, whose installed packages it is compiled with. */

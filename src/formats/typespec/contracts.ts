@@ -17,7 +17,7 @@ export interface Contracts {
   sources: ApiSource[];
 }
 
-export function protocolOf(file: string, text: string): Protocol {
+function protocolOf(file: string, text: string): Protocol {
   if (proto.claims(file)) return "proto";
   return hasTopLevelKey(text, "openapi") ? "openapi" : "jsonschema";
 }

@@ -7,12 +7,12 @@ import { code, codeBlock, htmlCode, link, prose } from "./escape.ts";
 
 export type LinkTo = (file: string, line: number, side: "old" | "new") => string | undefined;
 
-export interface Section extends Selection {
+interface Section extends Selection {
   api: ApiReport;
 }
 
 /** Which entries there is room for. */
-export interface Shown {
+interface Shown {
   entries: ReadonlySet<Entry>;
   payloads: ReadonlySet<Entry>;
   linkTo?: LinkTo;

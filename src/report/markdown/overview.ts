@@ -21,7 +21,7 @@ export const toneIcons: Record<Tone, string> = {
   passed: "✅",
 };
 
-export interface Row {
+interface Row {
   api: ApiReport;
   outcome: Verdict;
 }

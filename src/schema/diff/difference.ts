@@ -8,7 +8,7 @@ import { type Edit, opposite } from "./edit.ts";
 import type { Finding } from "./settle.ts";
 import { code } from "./words.ts";
 
-export type Statement = Omit<SchemaDifference, "example">;
+type Statement = Omit<SchemaDifference, "example">;
 
 export const sourceOf = ({ client }: Usage): Side => (client === "sends" ? "old" : "new");
 

@@ -5,7 +5,7 @@ import type { Edit, Step } from "./edit.ts";
 import type { Finding } from "./settle.ts";
 
 /** A pair of schemas, with what is found there and where the walk goes on. */
-export interface Junction {
+interface Junction {
   index: number;
   findings: readonly Finding[];
   onward: readonly { steps: readonly Step[] }[];

@@ -1,7 +1,7 @@
 import { type AST, RegExpParser, visitRegExpAST } from "@eslint-community/regexpp";
 import { remember } from "../../model/memo.ts";
 
-export interface ParsedPattern {
+interface ParsedPattern {
   regExp: RegExp;
   tree: AST.Pattern;
   /** Whether matching a short text is quick whatever the text is. */

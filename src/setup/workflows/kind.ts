@@ -6,7 +6,7 @@ import type { ApxConfig } from "../../workspace/config/apx-schema.ts";
 import { treePath } from "../../workspace/paths.ts";
 import type { Kind } from "./stamp.ts";
 
-export interface Signs {
+interface Signs {
   apx: ApxConfig;
   /** The name of this repository, by its git remote. */
   repo?: string;

@@ -23,7 +23,7 @@ const choicesSchema = z.object({
 /** What one sync was told or worked out, and the next one keeps. */
 export type Choices = z.output<typeof choicesSchema>;
 
-export interface Stamp {
+interface Stamp {
   choices?: Choices;
   isEdited: boolean;
 }

@@ -9,7 +9,7 @@ import type { Change } from "../../../model/report.ts";
 import type { Comparison, SiteChange } from "../model.ts";
 import type { Snapshot } from "./locate.ts";
 
-export interface Step {
+interface Step {
   before: Snapshot;
   after: Snapshot;
   previous: Release;

@@ -9,7 +9,7 @@ import { publishContract } from "./contract.ts";
 import { Locator, type Snapshot } from "./locate.ts";
 import { TaggedTrees } from "./tagged-trees.ts";
 
-export interface HistoryOptions {
+interface HistoryOptions {
   /** How many of each API's newest releases to compare. */
   depth: number;
   cache?: ComparisonCache;

@@ -8,7 +8,7 @@ import type { Body } from "../contract.ts";
 import type { Spec } from "../read/spec.ts";
 import { changeRules, type RuleId } from "../rules.ts";
 
-export interface Change extends Pick<ChangeFact, "message" | "place" | "before" | "after" | "operations"> {
+interface Change extends Pick<ChangeFact, "message" | "place" | "before" | "after" | "operations"> {
   /** Where it stands in the new version, or else where it stood in the old. */
   at: { new: Located } | { old: Located };
   impact?: ChangeFact["impact"];

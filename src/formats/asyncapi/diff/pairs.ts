@@ -1,4 +1,4 @@
-export interface Pairs<Item> {
+interface Pairs<Item> {
   kept: [before: Item, after: Item][];
   removed: Item[];
   added: Item[];

@@ -10,7 +10,7 @@ import {
   typesWithin,
 } from "../model.ts";
 
-export interface Paired<Item> {
+interface Paired<Item> {
   kept: [old: Item, current: Item][];
   removed: Item[];
   added: Item[];

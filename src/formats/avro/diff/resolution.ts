@@ -24,7 +24,7 @@ import {
 import { holding, type Route, sampleOf } from "./example.ts";
 import { answersTo, counterpart, isSameBranch, promotes, readingBranch } from "./matching.ts";
 
-export interface Observation {
+interface Observation {
   edit: Edit;
   /** Whether the reader gives up on what was written, or takes it for something else. */
   failure?: "unreadable" | "misread";

@@ -3,7 +3,7 @@ import { refuseBulk } from "../../../workspace/document/bulk.ts";
 import { isPrimitive } from "../model.ts";
 
 /** The names that one file gives and needs. */
-export interface Outline {
+interface Outline {
   isProtocol: boolean;
   /** The full names of its outermost types. */
   tops: string[];

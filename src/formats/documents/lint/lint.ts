@@ -4,7 +4,7 @@ import type { DocumentSet } from "../document-set.ts";
 import { findSpectralRuleset } from "../ruleset-files.ts";
 import { toFindings, type Problem } from "./problem.ts";
 
-export interface LintRequest {
+interface LintRequest {
   api: ApiSource;
   documents: DocumentSet;
   context: FormatContext;

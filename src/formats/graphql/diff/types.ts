@@ -86,7 +86,7 @@ function diffInterfaces(comparison: Comparison, old: SchemaType, current: Schema
   }
 }
 
-export function isVisible(schema: Schema, name: string): boolean {
+function isVisible(schema: Schema, name: string): boolean {
   return schema.types.has(name) && !schema.isHidden(schema.types.get(name));
 }
 

@@ -3,7 +3,7 @@ import type { Located } from "../../../model/json.ts";
 import { addressOf, type Spec } from "../read/spec.ts";
 
 /** A change outside schemas, as it is met at one operation. */
-export interface Sighting extends Omit<ChangeFact, "file" | "line" | "operations" | "example"> {
+interface Sighting extends Omit<ChangeFact, "file" | "line" | "operations" | "example"> {
   at: Located;
   operation: string;
   /** Tells two changes of one rule at one position apart. */

@@ -5,7 +5,7 @@ import { type Comparison, narrowing, report, type Scope, widening } from "./scop
 import { diffScheme, isTokenSwap } from "./security-scheme.ts";
 
 /** How one version of an operation authenticates. */
-export interface Access {
+interface Access {
   security: Security;
   parameters: Parameters;
   operation: Located;

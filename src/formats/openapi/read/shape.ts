@@ -47,7 +47,7 @@ export function itemsOf(spec: Spec, schema: Located | undefined): Located | unde
   return found.length === 1 ? found[0] : undefined;
 }
 
-export interface Property {
+interface Property {
   schema: Located;
   required: boolean;
 }

@@ -9,7 +9,7 @@ import { type Image, readImage } from "./image.ts";
 import { type LockedDependencies, lockedDependencies } from "./registry.ts";
 
 /** An image, or why there is none. */
-export type Build = { image: Image; faults?: undefined } | { image?: undefined; faults: SchemaError[] };
+type Build = { image: Image; faults?: undefined } | { image?: undefined; faults: SchemaError[] };
 
 const isBuiltIn = (name: string): boolean => name.startsWith("google/protobuf/");
 

@@ -32,7 +32,7 @@ export function movedFiles(before: Image, after: Image): Map<string, string> {
   return names;
 }
 
-export interface Departures {
+interface Departures {
   /** The files of the new tree, outside the API and its imports, that have taken over some of its types. */
   destinations: string[];
   /** Whether some type is nowhere to be found. */

@@ -6,7 +6,7 @@ import { type Element, elementsOf, isSynthetic, type Kind } from "../elements.ts
 import { lineAt } from "../positions.ts";
 
 /** An option that a file sets. */
-export interface OptionUse {
+interface OptionUse {
   /** An extension's full name, or a built-in option's bare name. */
   name: string;
   element: Element;

@@ -34,7 +34,7 @@ export function sourcesOf(tree: Tree, workingFolder = ""): Promise<Sources> {
 }
 
 /** The .proto files of one tree, and how they hang together. Nothing is compiled. */
-export class Sources {
+class Sources {
   readonly files: readonly string[];
   readonly #tree: Tree;
   readonly #workingFolder: string;
