@@ -207,3 +207,19 @@ test.each([
   );
   expect([built[0]!.outcome, edits.length]).toEqual([outcome, outcome === "added" ? 1 : 0]);
 });
+
+test("a Go artifact's imports move, and not those of its other major versions", async () => {
+  const listed = (version: string, cycle: string, artifactId: string) => ({
+    urn: `${chat}:${version}`,
+    cycle,
+    artifacts: { go: [{ dependency: { groupId: "shop.example", artifactId, version } }] },
+  });
+  await expectEdits({
+    "central/index.json": JSON.stringify([
+      listed("1.0.0", "EOL", "chat"),
+      listed("2.0.0", "Release", "chat/v2"),
+    ]),
+    "api.yaml": `${head}apis:\n${api("«1.0.0¦2.0.0»")}`,
+    "a.go": `package a\n\nimport (\n\told "shop.example/chat«¦/v2»/rooms"\n\tnext "shop.example/chat/v2/rooms"\n)\n`,
+  });
+});

@@ -115,3 +115,22 @@ users = { module = "com.acme.apis:users-v1-proto", version.ref = "apis" }
   });
   expect(pins[0]!.pin).toMatchObject({ version: "v1.3.0", uses: [{ line: 2 }] });
 });
+
+test("moves a Gradle version that is appended, put together, or given in a block", async () => {
+  await expectEdits({
+    "build.gradle": `def own = '${version}', shared = '1.2.3', major = '1', minor = '2'
+dependencies {
+  implementation '${name}:' + own
+  api("${name}:" + «shared¦"2.1.0"»)
+  api("com.acme.apis:users-v1-proto:" + shared)
+  api '${name}:' + «lookUp('ledger')¦"2.1.0"»
+  api "${name}:«$major.$minor¦2.1.0»"
+  runtimeOnly('${name}') {
+    because 'of 1.2.3'
+    version { strictly '«[1.2,2.0)¦2.1.0»'; prefer("${version}"); reject '1.2.1' }
+  }
+  runtimeOnly('${name}:${version}') { version { require '${version}' } }
+  runtimeOnly('com.acme.apis:users-v1-proto') { version { strictly '1.2.3' } }
+}`,
+  });
+});

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { expectEdits, plan } from "./support.ts";
+import { expectEdits, lock, plan } from "./support.ts";
 
 const old = "@acme/payments-ledger-v1-proto";
 const name = "@acme/payments-ledger-«v1¦v2»-proto";
@@ -56,4 +56,18 @@ test("a manifest that does not parse is an error only where it names the package
   await expect(plan({ ...good, "a/package.json": `{\n"dependencies": {"${old}": "1"\n` })).rejects.toThrow(
     /^a\/package.json:\d: .*JSON/,
   );
+});
+
+test("a fork under the package's name is an override, and an alias of its own name moves with the code", async () => {
+  const { edits, warnings } = await plan({
+    "apx.lock": lock(),
+    "package.json": `{"dependencies": {"${old}": "npm:@shop/ledger-fork@1.2.4"}}`,
+    "index.js": `require("${old}")`,
+  });
+  expect(edits.map(({ file }) => file)).toEqual(["apx.lock"]);
+  expect(warnings).toEqual([expect.stringContaining("from npm:@shop/ledger-fork")]);
+  await expectEdits({
+    "package.json": `{"dependencies": {"${name}": "«npm:${old}@^1.2.3¦^2.1.0»"}}`,
+    "index.js": `require("${name}")`,
+  });
 });

@@ -26,12 +26,17 @@ export function isUnder(path: string, root: string | undefined): boolean {
   return path === root || path.startsWith(`${root}/`);
 }
 
+/** A module's later major versions lie under its path, and are other modules. */
+export function moduleHolds(module: string, path: string): boolean {
+  return isUnder(path, module) && !/^\/v(?:[2-9]|\d\d+)(\/|$)/.test(path.slice(module.length));
+}
+
 export const goImports: Imports = {
   files: /\.go$/,
   rewrite(text, move, warn) {
     const { imports, bare } = readImports(text);
     return imports
-      .filter(({ path }) => isUnder(path, move.from.import))
+      .filter(({ path }) => moduleHolds(move.from.import ?? "", path))
       .flatMap((entry): Splice[] => {
         const moved = replacing(entry, movedPath(entry.path, move));
         if (entry.alias) return [moved];

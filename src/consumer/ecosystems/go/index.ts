@@ -16,7 +16,7 @@ import type { Dependency, Ecosystem, Move, Package } from "../ecosystem.ts";
 import { nearest } from "../folders.ts";
 import { manifestNames } from "../manifests.ts";
 import { type Directive, readDirectives, replacementsOf, type Word } from "./go-mod.ts";
-import { goImports, isUnder, readImports } from "./imports.ts";
+import { goImports, isUnder, moduleHolds, readImports } from "./imports.ts";
 import { isOverlay, movedOverlay } from "./overlays.ts";
 
 const goMod = manifestNames.go;
@@ -105,10 +105,6 @@ async function movedRequirement(
     ...(compareVersions(twin.words[1]?.value, to.version) < 0 ? naming(twin.words, to) : []),
     ...(twin.indirect ? [replacing(twin.indirect, "")] : []),
   ];
-}
-
-function moduleHolds(module: string, path: string): boolean {
-  return isUnder(path, module) && !/^\/v(?:[2-9]|\d\d+)(\/|$)/.test(path.slice(module.length));
 }
 
 async function importsOfModule(

@@ -2,14 +2,22 @@ import { StewardError } from "../../../model/errors.ts";
 import { folderOf, isWithin, treePath } from "../../../workspace/paths.ts";
 import { readCode } from "../../draft/code.ts";
 import type { TextFile } from "../../draft/draft.ts";
-import { appendingLines, type FileSplice, inFile, inserting, lineAt, replacing } from "../../draft/splice.ts";
+import {
+  appendingLines,
+  type FileSplice,
+  inFile,
+  inserting,
+  lineAt,
+  replacing,
+  type Splice,
+} from "../../draft/splice.ts";
 import { versionIn, withoutV } from "../../versions.ts";
 import type { Dependency, Ecosystem, Package } from "../ecosystem.ts";
 import { foldersAbove } from "../folders.ts";
 import { jvmImports } from "../maven/imports.ts";
 import { manifestNames } from "../manifests.ts";
 import { catalogDependencies } from "./catalog.ts";
-import { type Declaration, declarationsIn, variableIn, variableOf } from "./script.ts";
+import { type Declaration, declarationsIn, variableIn, variableOf, type Version } from "./script.ts";
 
 const manifests = manifestNames.gradle;
 
@@ -33,7 +41,8 @@ export const gradle: Ecosystem = {
       name: declaration.name,
       get version() {
         const variable = variableOf(declaration);
-        if (variable === undefined) return versionIn(declaration.version?.written);
+        const stated = declaration.version ?? declaration.constraints[0];
+        if (variable === undefined) return versionIn(stated?.isBare ? undefined : stated?.written);
         return versionIn(variableIn(build, variable).definitions[0]?.value);
       },
       moveTo: ({ to }) => moved(declaration, to, build),
@@ -81,15 +90,19 @@ export const gradle: Ecosystem = {
 
 /** A variable is changed only where nothing but this artifact reads it. Otherwise the version is written out. */
 function moved(declaration: Declaration, to: Package, build: readonly TextFile[]): FileSplice[] {
-  const { file, version } = declaration;
+  const { file, version, constraints } = declaration;
   const [group = "", artifact = ""] = to.name.split(":");
   const next = withoutV(to.version);
   const same = build.flatMap(declarationsIn).filter(({ name }) => name === declaration.name);
-  const names = [replacing(declaration.group, group), replacing(declaration.artifact, artifact)];
+  const names = [
+    replacing(declaration.group, group),
+    replacing(declaration.artifact, artifact),
+    ...constraints.map((each) => writtenOut(each, next)),
+  ];
   if (!version) {
     // A platform from elsewhere gave the version, and may not know the successor.
     const isInOneString = declaration.artifact.start === declaration.group.end + 1;
-    const needsVersion = isInOneString && !same.some((other) => other.version);
+    const needsVersion = isInOneString && !same.some((other) => other.version ?? other.constraints[0]);
     return inFile(file, needsVersion ? [...names, inserting(declaration.artifact.end, `:${next}`)] : names);
   }
   const name = variableOf(declaration);
@@ -101,6 +114,10 @@ function moved(declaration: Declaration, to: Package, build: readonly TextFile[]
       ...definitions.map((each) => ({ file: each.file, ...replacing(each, next) })),
     ];
   }
+  return inFile(file, [...names, writtenOut(version, next)]);
+}
+
+function writtenOut(version: Version, next: string): Splice {
   const strictness = version.written.endsWith("!!") ? "!!" : "";
-  return inFile(file, [...names, replacing(version, version.isBare ? `"${next}"` : next + strictness)]);
+  return replacing(version, version.isBare ? `"${next}"` : next + strictness);
 }

@@ -8,12 +8,19 @@ export interface Declaration {
   name: string;
   group: Span;
   artifact: Span;
-  /** A literal's content, or an expression. `isBare` where that stands outside any quotes. */
-  version?: Span & { written: string; isBare: boolean };
+  version?: Version;
+  /** What `strictly`, `require` and `prefer` say in a `version { }` block after it. */
+  constraints: Version[];
 }
 
-const inOneString = /["']([\w.-]+):([\w.-]+)(?::((?:\$\{[^}\n]*\}|[^"':@\n])+))?(?:[:@][\w.:@-]*)?["']/dg;
-const value = String.raw`(?:["']((?:\$\{[^}\n]*\}|[^"'\n])+)["']|([\w.]+(?:\(\))?))`;
+/** A literal's content, or an expression. `isBare` where that stands outside any quotes. */
+export type Version = Span & { written: string; isBare: boolean };
+
+const inOneString =
+  /["']([\w.-]+):([\w.-]+)(?::((?:\$\{[^}\n]*\}|[^"':@\n])+))?(?:[:@][\w.:@-]*)?["'](?!\s*\+)/dg;
+const value = String.raw`(?:["']((?:\$\{[^}\n]*\}|[^"'\n])+)["']|([\w.]+(?:\([^()\n]*\)|\[[^\]\n]*\])?))`;
+const appended = new RegExp(String.raw`["']([\w.-]+):([\w.-]+):["']\s*\+\s*${value}(?![\w.([]|\s*\+)`, "dg");
+const constraint = new RegExp(String.raw`\b(?:strictly|require|prefer)\b[ \t(]*${value}`, "dg");
 const byName = new RegExp(
   String.raw`\bgroup\s*[:=]\s*["']([\w.-]+)["']\s*,\s*name\s*[:=]\s*["']([\w.-]+)["'](?:\s*,\s*version\s*[:=]\s*${value})?`,
   "dg",
@@ -23,26 +30,44 @@ const byPosition = new RegExp(String.raw`\(\s*"(\w+\.[\w.-]+)"\s*,\s*"([\w.-]+)"
 const rule = /\b(?:substitute|force|forcedModules|useTarget|exclude|module)\b/;
 
 export function declarationsIn({ file, text }: TextFile): Declaration[] {
-  const code = readCode(text, "jvm").withoutComments;
-  return [inOneString, byName, byPosition]
+  const { withoutComments: code, bare } = readCode(text, "jvm");
+  const all = [...code.matchAll(constraint)];
+  return [inOneString, appended, byName, byPosition]
     .flatMap((pattern) => [...code.matchAll(pattern)])
     .filter(({ index }) => !rule.test(code.slice(lineStart(code, index), index)))
     .map((match) => {
-      const isBare = match[4] !== undefined;
-      const written = match[3] ?? match[4];
+      const { start, end } = versionBlockAt(bare, match.index + match[0].length);
       return {
         file,
         name: `${match[1]}:${match[2]}`,
         group: groupSpan(match, 1),
         artifact: groupSpan(match, 2),
-        version: written ? { ...groupSpan(match, isBare ? 4 : 3), written, isBare } : undefined,
+        version: versionAt(match, 3),
+        constraints: all.flatMap(
+          (each) => (each.index >= start && each.index < end && versionAt(each, 1)) || [],
+        ),
       };
     });
 }
 
+/** `group` is the literal's, and the next one the expression's. */
+function versionAt(match: RegExpMatchArray, group: number): Version | undefined {
+  const isBare = match[group + 1] !== undefined;
+  const written = match[group] ?? match[group + 1];
+  return written ? { ...groupSpan(match, group + Number(isBare)), written, isBare } : undefined;
+}
+
+/** The `version { }` in the closure that follows a declaration. Empty where there is none. */
+function versionBlockAt(bare: string, at: number): Span {
+  const closure = /[ \t)]*(?:,\s*)?\{(?:[^{}]|\{[^{}]*\})*?\bversion\s*\{([^{}]*)\}/dy;
+  closure.lastIndex = at;
+  const match = closure.exec(bare);
+  return match ? groupSpan(match, 1) : { start: at, end: at };
+}
+
 /** The variable or property that a version stands for: the last name in `${rootProject.extra["ledger"]}`. */
 export function variableOf({ version }: Declaration): string | undefined {
-  if (!version || !(version.isBare || version.written.startsWith("$"))) return undefined;
+  if (!version || !(version.isBare || /^\$[^$]*$/.test(version.written))) return undefined;
   return /["']([\w.-]+)["']/.exec(version.written)?.[1] ?? /(\w+)\W*$/.exec(version.written)?.[1];
 }
 

@@ -22,7 +22,7 @@ export const npm: Ecosystem = {
       ? sections.map((section) => [section])
       : [["catalog"], ...manifest.keysOf(["catalogs"]).map((name) => ["catalogs", name])];
     return lists.flatMap((list) =>
-      manifest.keysOf(list).map((key) => dependency(manifest, list, String(key))),
+      manifest.keysOf(list).flatMap((key) => dependenciesAt(manifest, list, String(key))),
     );
   },
 
@@ -39,6 +39,13 @@ export const npm: Ecosystem = {
   },
 };
 
+/** An alias depends on the package that it names, and overrides the one whose name it takes. */
+function dependenciesAt(manifest: YamlText, list: Keys, key: string): Dependency[] {
+  const found = dependency(manifest, list, key);
+  if (found.name === key) return [found];
+  return [found, { ...found, name: key, version: undefined, override: manifest.get([...list, key]) }];
+}
+
 function dependency(manifest: YamlText, list: Keys, key: string): Dependency {
   const keys = [...list, key];
   const written = manifest.get(keys) ?? "";
@@ -47,7 +54,7 @@ function dependency(manifest: YamlText, list: Keys, key: string): Dependency {
   const override = /[:/]|\.tgz$/.test(range) && !isInCatalog ? range : undefined;
   const moved = ({ to }: Move): Splice[] => {
     const next = isInCatalog ? range : movedRange(range, withoutV(to.version));
-    if (aliased) return [manifest.set(keys, `npm:${to.name}${next && `@${next}`}`)];
+    if (aliased && aliased !== key) return [manifest.set(keys, `npm:${to.name}${next && `@${next}`}`)];
     if (key === to.name) return [manifest.set(keys, next)];
     const twin = manifest.get([...list, to.name]);
     if (twin === undefined) {
