@@ -1,7 +1,10 @@
 import { expect, test } from "vitest";
+import { lockRefresher } from "../../src/actions/upgrade/locks.ts";
 import { managerEnv, withoutSecrets } from "../../src/actions/upgrade/secrets.ts";
+import { Checkout } from "../../src/github/clone/checkout.ts";
 import { schedule } from "../support/github/events.ts";
 import { GitHub } from "../support/github/server.ts";
+import { Repo } from "../support/repo.ts";
 import {
   branchesOf,
   catalogFile,
@@ -79,4 +82,21 @@ test("a package manager gets the registries' credentials and none of ours, and i
   expect(withoutSecrets("401 their-token https://me:pw@example.com/a?key=1", env)).toBe(
     "401 *** https://example.com/a",
   );
+});
+
+test("a lock file that gains a registry's password is not committed", async () => {
+  const repo = new Repo({ "a.txt": "https://known@example.com/a\n", "b.txt": "" });
+  const event = { kind: "other", commit: "" } as const;
+  const origin = { event, serverUrl: "http://127.0.0.1", repositoryName: "a/b", repositoryUrl: repo.dir };
+  const refreshLocks = lockRefresher(await Checkout.cached(repo.dir, "", origin), [], true)!;
+  const refresh = Object.entries({
+    "a.txt": "https://example.com/@scope/a https://me:${TOKEN}@example.com git+ssh://git@example.com",
+    "b.txt": "--index-url https://me:password@example.com/simple",
+  }).map(([lockFile, text]) => {
+    const command = ["sh", "-c", `echo '${text}' >> ${lockFile}`];
+    return { lockFile, folder: "", command, runsCode: false };
+  });
+  const { tree, staleLocks } = await refreshLocks("HEAD", { steps: [], edits: [], warnings: [], refresh });
+  expect(staleLocks).toEqual([{ lockFile: "b.txt", failure: expect.stringContaining("with a login") }]);
+  expect(repo.git("diff", "--name-only", "HEAD", tree)).toBe("a.txt");
 });

@@ -16,7 +16,9 @@ test("moves requirements, and keeps extras, markers and comments", async () => {
     "local/app.py": "import acme_apis.payments.ledger.v1",
     "lib/setup.py": `setup(name="shop", install_requires=[\n  "${name}==«1.*¦2.*»",\n])`,
   });
-  expect(commands).toEqual(["requirements$ pip-compile --generate-hashes --output-file=test.txt ./test.in"]);
+  expect(commands).toEqual([
+    "requirements$ pip-compile --no-emit-index-url --generate-hashes --output-file=test.txt ./test.in",
+  ]);
   expect(steps[0]!.leftovers.map(({ file }) => file)).not.toContain("requirements/test.txt");
 });
 

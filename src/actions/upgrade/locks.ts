@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import fs from "node:fs/promises";
 import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { Refresh } from "../../consumer/ecosystems/ecosystem.ts";
@@ -9,11 +10,14 @@ import type { StaleLock } from "../../github/upgrades/state.ts";
 import type { Host } from "../../workspace/host.ts";
 import { folderOf } from "../../workspace/paths.ts";
 import { printText } from "../results.ts";
-import { managerEnv, withoutSecrets } from "./secrets.ts";
+import { gainsLogin, managerEnv, withoutSecrets } from "./secrets.ts";
 
 const timeLimitMinutes = 10;
 /** A pull request has room for the words of only so many. */
 const mostExplained = 5;
+const leak =
+  "It wrote an address with a login into the file, which was therefore not committed. Give the registry's " +
+  "credentials in another way, such as .netrc.";
 
 /** Works in a copy of the files with no `.git`, where checkout may have left a token. */
 export function lockRefresher(
@@ -32,7 +36,11 @@ export function lockRefresher(
           staleLocks.push({ lockFile });
           continue;
         }
-        const failure = await failureOf(each, root, managerEnv(process.env, tokens));
+        const read = (): Promise<string> => fs.readFile(path.join(root, lockFile), "utf8").catch(() => "");
+        const before = await read();
+        const failure =
+          (await failureOf(each, root, managerEnv(process.env, tokens))) ??
+          (gainsLogin(before, await read()) ? leak : undefined);
         if (failure !== undefined) {
           staleLocks.push({ lockFile, failure: staleLocks.length < mostExplained ? failure : "" });
           continue;

@@ -39,3 +39,8 @@ export function withoutSecrets(text: string, env: Env): string {
     withoutCredentials(text),
   );
 }
+
+/** Whether a text has gained an address with a login. A variable's name is none, and neither is SSH's `git@`. */
+export function gainsLogin(before: string, after: string): boolean {
+  return (after.match(/https?:\/\/[^\s/@"'{]+@/gi) ?? []).some((login) => !before.includes(login));
+}

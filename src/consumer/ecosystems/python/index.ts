@@ -110,11 +110,13 @@ function compiledFrom({ file, text }: TextFile, draft: Draft): string | undefine
 
 function compiling({ file, text }: TextFile, source: string): Refresh {
   const isExport = /^#\s+uv export/m.test(text);
+  // pip-compile would write the address of the index that it is given, with the password in it.
+  const quiet = /^--(?:extra-)?index-url\b/m.test(text) ? [] : ["--no-emit-index-url"];
   const program = isExport
     ? ["uv", "export"]
     : /^#\s+uv pip/m.test(text)
       ? ["uv", "pip", "compile"]
-      : ["pip-compile"];
+      : ["pip-compile", ...quiet];
   const hashes = !isExport && /--hash[= ]/.test(text) ? ["--generate-hashes"] : [];
   const extras =
     (/^#\s+(?:uv|pip-compile) .*/m.exec(text)?.[0] ?? "").match(
