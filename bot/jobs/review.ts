@@ -1,4 +1,4 @@
-import { acknowledge, answerCommands, nextBotState } from "../../src/github/answer-commands.ts";
+import { acknowledge, answerCommands, hasNewAccept, nextBotState } from "../../src/github/answer-commands.ts";
 import { botCommentKey, botStateOf, renderBotState } from "../../src/github/bot-state.ts";
 import { ensureCheckRun } from "../../src/github/check-run.ts";
 import { recordedAcceptances } from "../../src/github/commands.ts";
@@ -33,7 +33,8 @@ export async function review(
   const [login, comments] = await Promise.all([context.app.login(), listComments(access, number)]);
   const identity = { key: botCommentKey, isOurs: (author: string) => author === login };
   const [own] = await ownComments(comments, identity);
-  const answers = await answerCommands(access, comments, own && botStateOf(own), head);
+  const last = own && botStateOf(own);
+  const answers = await answerCommands(access, comments, last, head);
   const label = pull.hasAcceptLabel ? [await labelAcceptance(access, number)] : [];
 
   const analysis = await analyse(
@@ -47,12 +48,17 @@ export async function review(
     },
   );
 
+  const shown = new Set(last?.open);
+  const addsBreaks = shown.size > 0 && analysis.open.some((found) => !shown.has(found));
+  const askAgain = async (): Promise<boolean> => {
+    const now = await readPullRequest(access, number);
+    if (now.head !== head || now.baseBranch !== baseBranch || now.hasAcceptLabel !== pull.hasAcceptLabel)
+      return false;
+    // A command that came during the analysis would else cover breaks that its author never saw.
+    return !addsBreaks || !hasNewAccept(await listComments(access, number), answers);
+  };
   let current: Promise<boolean> | undefined;
-  const isCurrent = (): Promise<boolean> =>
-    (current ??= readPullRequest(access, number).then(
-      (now) =>
-        now.head === head && now.baseBranch === baseBranch && now.hasAcceptLabel === pull.hasAcceptLabel,
-    ));
+  const isCurrent = (): Promise<boolean> => (current ??= askAgain());
   const text = `${renderBotState(nextBotState(answers, head, analysis.open))}\n${analysis.comment}`;
   const wanted = { ...identity, pullRequest: number, text, create: analysis.touchesApi, isCurrent };
   let { passingFailure } = analysis;
@@ -66,8 +72,11 @@ export async function review(
 
   const { appId, settleMs } = context.config;
   const run = { ...analysis.check, appId, head, about: `pull/${number}`, salt: answers.recheck, isCurrent };
-  const check =
-    comment === "superseded" ? comment : await twice(() => ensureCheckRun(access, run), settleMs / 2);
+  // The check follows the comment, so what is news to the comment is in no check, unless an attempt has failed.
+  const isNews = context.failures === 0 && (comment === "created" || comment === "updated");
+  const publish = (isRetry: boolean): Promise<string> =>
+    ensureCheckRun(access, { ...run, isNew: isNews && !isRetry });
+  const check = comment === "superseded" ? comment : await twice(publish, settleMs / 2);
   if (passingFailure) throw passingFailure;
   if (comment === "updated" || check === "created") await acknowledge(access, answers);
   return { repository: `${place.owner}/${place.repo}`, head, conclusion: run.conclusion, check, comment };

@@ -30,11 +30,11 @@ export function rateLimitDelay(error: unknown): number | undefined {
 }
 
 /** For a step that reads before it writes, and is the last of its job: one more try spares a second analysis. */
-export function twice<Result>(step: () => Promise<Result>, pauseMs: number): Promise<Result> {
-  return step().catch(async (error: unknown) => {
+export function twice<Result>(step: (isRetry: boolean) => Promise<Result>, pauseMs: number): Promise<Result> {
+  return step(false).catch(async (error: unknown) => {
     if (!isRequestError(error) || error.status < 500) throw error;
     await sleep(pauseMs);
-    return step();
+    return step(true);
   });
 }
 

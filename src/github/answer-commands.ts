@@ -72,6 +72,13 @@ export async function answerCommands(
   return { answered, accepted, refused, fresh, notices, recheck };
 }
 
+/** Whether an `accept` has been posted since these answers. It was given for the report that is still shown. */
+export function hasNewAccept(comments: readonly Comment[], { answered }: Answers): boolean {
+  return comments.some(
+    ({ id, body, isByApp }) => id > answered && !isByApp && commandIn(body)?.name === "accept",
+  );
+}
+
 /** What to remember, once a report shows these breaks as blocking. */
 export function nextBotState(
   { answered, accepted, refused }: Pick<Answers, "answered" | "accepted" | "refused">,

@@ -31,6 +31,8 @@ interface WantedCheckRun extends CheckResult {
   about: string;
   /** Where this changes, the same result is a new run too. */
   salt?: number;
+  /** The caller knows that it is current and that no run says it yet, which spares a request. */
+  isNew?: boolean;
   isCurrent(): Promise<boolean>;
 }
 
@@ -77,7 +79,7 @@ export async function ensureCheckRun(
   });
   const output = { title, summary, annotations };
   const digest = sha256(JSON.stringify([conclusion, output, wanted.salt])).slice(0, 16);
-  const latest = await latestCheckRun(repository, appId, head);
+  const latest = wanted.isNew ? undefined : await latestCheckRun(repository, appId, head);
   if (latest?.about === about && latest.digest === digest && latest.conclusion === conclusion)
     return "unchanged";
   // A commit's first result can replace nothing.

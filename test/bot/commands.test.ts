@@ -33,9 +33,14 @@ test("an acceptance covers the breaks that were shown, all the way to the releas
     expect.stringMatching(/`stranger`, was not carried out: .*write access/),
   ]);
 
-  // A second break is pushed before the bot reads the command.
-  const command = pull.comment("maintainer", "/api-steward accept never\r\nserved, @everyone");
-  await send(commentHook(pull.push(api(invoices, "a")), command));
+  // A second break is pushed, and the command comes while the bot is checking that.
+  let [reads, command] = [0, asked];
+  github.interfere = (operation) => {
+    if (operation === "pulls/get" && ++reads === 2)
+      command = pull.comment("maintainer", "/api-steward accept never\r\nserved, @everyone");
+  };
+  await send(pullRequestHook(pull.push(api(invoices, "a")), "synchronize"));
+  await send(commentHook(pull, command));
   expect([checkOf(pull).output.title, command.reacted]).toEqual([
     "Failed: 1 breaking change in 1 API",
     ["+1"],

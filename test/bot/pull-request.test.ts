@@ -62,7 +62,7 @@ test("keeps one comment and one check true through a pull request's life", async
   // The old event comes last, and a tag has replaced the one in the cache.
   repo.tag(`${invoices}/v1.1.0`, "Release").git("tag", "--delete", `${invoices}/v1.2.0`);
   pull.push(taking({ type: "object", properties: { ...amount.properties, note: { type: "string" } } }));
-  expect(await send(pullRequestHook(pull, "synchronize"))).toHaveLength(6);
+  expect(await send(pullRequestHook(pull, "synchronize"))).toHaveLength(5);
   expect(await send(opened)).toEqual(["pulls/get", "issues/list-comments", "checks/list-for-ref"]);
   expect(checksOf(pull)).toMatchObject([{ conclusion: "success" }]);
   expect(botComments(pull)).toEqual([expect.stringMatching(/✅ Kept \| `v1\.2\.0`/)]);
