@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { isSettled } from "../../src/github/upgrades/wishes.ts";
+import { catalog, survey } from "../consumer/support.ts";
 import { pageOf } from "../report/gfm.ts";
 import { Issue } from "../support/github/upgrade-operations.ts";
 import {
@@ -124,6 +126,22 @@ test("a failed or partial look-up changes and closes nothing, and a whole one cl
   publish(alive(v1), alive(v2));
   expect(await run()).toMatchObject({ statuses: ["closed"], writes: ["pulls/update", "push"] });
   expect((await run()).writes).toEqual([]);
+});
+
+test("another repository's API of the same id closes nothing while a catalog is missing", async () => {
+  const settles = async (repo: string, warnings: string[]) => {
+    const found = await survey({
+      ...pins(v1),
+      [catalogFile]: catalog(alive(v1)).replace('"apis"', `"${repo}"`),
+    });
+    return isSettled({ ...found, warnings }, {}, { api: v1, isStated: true, urgency: "week" });
+  };
+  const missing = ["One catalog is unavailable."];
+  expect([
+    await settles("other", missing),
+    await settles("other", []),
+    await settles("apis", missing),
+  ]).toEqual([false, true, true]);
 });
 
 test("the most urgent come first within the limits, and one failure stops no other", async () => {

@@ -108,7 +108,7 @@ export class Directory {
   }
 }
 
-function repoOf({ contract }: Listing): string | undefined {
+export function repoOf({ contract }: Listing): string | undefined {
   return contract?.kind === "git" ? sourceRepoOf(contract.api.publisher) : undefined;
 }
 

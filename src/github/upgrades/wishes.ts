@@ -3,7 +3,9 @@ import picomatch from "picomatch";
 import type { Upgrade } from "../../consumer/choose.ts";
 import type { Pin } from "../../consumer/pins/pin.ts";
 import type { PinStatus, Survey } from "../../consumer/survey.ts";
+import { repoOf } from "../../consumer/upstream/directory.ts";
 import type { Listing } from "../../consumer/upstream/listing.ts";
+import { repositoryAddress } from "../../model/coordinates.ts";
 import { isEnding } from "../../model/lifecycle.ts";
 import { folderOf } from "../../workspace/paths.ts";
 import type { Settings } from "../../workspace/config/settings-schema.ts";
@@ -86,7 +88,16 @@ export function isSettled(
   const status = survey.pins.find(({ pin }) => pin.id === subject.api);
   if (!status) return subject.isStated || isListed(subject.api);
   if (!isLookedAfter(status.pin, settings)) return true;
-  // A search for catalogs may have missed the one that has the target.
-  const mayHaveMissed = survey.warnings.length > 0 && target !== undefined && !isListed(target);
+  // A search for catalogs may have missed the one that has the target, or the pin's own.
+  const lacksTarget = target !== undefined && !isListed(target);
+  const mayHaveMissed = survey.warnings.length > 0 && (lacksTarget || isNamesake(status));
   return status.listing !== undefined && !status.problem && !mayHaveMissed;
+}
+
+/** Whether the listing is another repository's than the lock names. Hosts differ in spelling, and do not count. */
+function isNamesake({ pin, listing }: PinStatus): boolean {
+  const [locked, listed] = [pin.uses.find(({ repo }) => repo)?.repo, listing && repoOf(listing)].map(
+    (repo) => repo && repositoryAddress(repo).toLowerCase().split("/").slice(-2).join("/"),
+  );
+  return Boolean(locked && listed && locked !== listed);
 }
