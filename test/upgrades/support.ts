@@ -5,6 +5,7 @@ import { connect } from "../../src/github/connect.ts";
 import { openBase } from "../../src/github/upgrades/base.ts";
 import type { UpgradeJob } from "../../src/github/upgrades/job.ts";
 import { keepUpgrades } from "../../src/github/upgrades/keep.ts";
+import { withGitConfig } from "../../src/workspace/git-config.ts";
 import { catalog, testNetwork } from "../consumer/support.ts";
 import type { HostedRepo } from "../support/github/repository.ts";
 import { GitHub } from "../support/github/server.ts";
@@ -69,7 +70,10 @@ export const catalogUrl = (producer: HostedRepo) => `${producer.url}/blob/main/$
 export const isWrite = (call: string) => !/\/(list|get|viewer|create-installation)/.test(call);
 export const branchesOf = (repo: HostedRepo) => repo.git("for-each-ref", "refs/heads");
 
-/** The shared module in this process, between a real producer and consumer on the stand-in. */
+/**
+ * The shared module in this process between a real producer and consumer on the stand-in. Git goes to their folders,
+ * which takes far fewer processes. The action's and the bot's tests have it go by HTTP.
+ */
 export async function setUp(files: Files = { ...pins(v1), ...client }) {
   const github = await GitHub.start();
   const producer = hostProducer(github);
@@ -77,8 +81,9 @@ export async function setUp(files: Files = { ...pins(v1), ...client }) {
   const clone = new Folder();
   const token = github.issueToken(permissions);
   const octokit = connect(token, github.apiUrl);
-  const origin = { token, serverUrl: github.url, repositoryName: repo.name, repositoryUrl: repo.url };
-  const network = testNetwork({ GITHUB_SERVER_URL: github.url, GITHUB_TOKEN: token });
+  const origin = { token, serverUrl: github.url, repositoryName: repo.name, repositoryUrl: repo.dir };
+  const shortcut = withGitConfig({}, { [`url.${producer.dir}.insteadOf`]: `${producer.url}.git` });
+  const network = testNetwork({ GITHUB_SERVER_URL: github.url, GITHUB_TOKEN: token, ...shortcut });
 
   async function run(today = "2027-01-15", more: Partial<UpgradeJob> = {}) {
     const [calls, branches] = [github.calls.length, branchesOf(repo)];
