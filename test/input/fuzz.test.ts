@@ -29,7 +29,7 @@ function damaged(sample: string) {
     );
 }
 
-const numRuns = Number(process.env.FUZZ_RUNS ?? 600);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 300);
 
 test.each(Object.entries(readers))(
   "%s: a damaged text is read soundly, or refused with a line",

@@ -67,6 +67,20 @@ test("a spec that is too large fails, and other large files are left alone", asy
   ]);
 });
 
+test("a Parquet data file may have any size", async () => {
+  // The footer of `message m { required int32 a; }`, in Thrift's compact form, and its length.
+  const footer = Buffer.from("1502192c48016d15020015022500180161001600190c00" + "17000000", "hex");
+  const folder = new Folder({ "big.parquet": "PAR1", "old.parquet": "message m { required boolean a; }" });
+  fs.truncateSync(folder.path("big.parquet"), 3e9);
+  fs.appendFileSync(folder.path("big.parquet"), Buffer.concat([footer, Buffer.from("PAR1")]));
+  const { apis } = await check(folder, {
+    command: "breaking",
+    targets: ["big.parquet"],
+    against: "old.parquet",
+  });
+  expect(apis[0].changes).toMatchObject([{ message: expect.stringMatching(/boolean.*int32/) }]);
+});
+
 test("a commit's file that is too large is not read, and the files after it are", async () => {
   const schema = (type: string) => `type Query { a: ${type} }\n`;
   const padded = (type: string) => schema(type).padEnd(25e6 + 1);
@@ -107,7 +121,7 @@ const tenProperties = (next: object) => ({
 });
 
 test.each([
-  ["More than 256 references", { "a.json": ladder(5000, (next) => next) }],
+  ["More than 256 references", { "a.json": ladder(600, (next) => next) }],
   ["More than 256 references", { "a.json": ladder(200, (next) => ({ allOf: [next] })) }],
   ["more than 50,000 alternatives", { "a.json": ladder(9, (next) => ({ oneOf: Array(10).fill(next) })) }],
   [

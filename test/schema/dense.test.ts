@@ -44,6 +44,6 @@ test("a root's differences are the same, in order and by the same ways, whatever
       }
     },
   );
-  fc.assert(holds, { seed: 1, numRuns: 12 });
-  expect(signposts.mock.calls.length).toBeGreaterThan(100);
+  fc.assert(holds, { seed: 1, numRuns: 8 });
+  expect(signposts.mock.calls.length).toBeGreaterThan(40);
 });

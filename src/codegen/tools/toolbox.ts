@@ -6,6 +6,7 @@ import { sha256 } from "../../model/hash.ts";
 import { remember } from "../../model/memo.ts";
 import type { Config } from "../../workspace/config/config.ts";
 import type { Host } from "../../workspace/host.ts";
+import { writeFileAtomically } from "../../workspace/write.ts";
 import { exists, hashFolder } from "../files.ts";
 import type { Lock } from "./lock.ts";
 import { runProgram, ToolError } from "./programs.ts";
@@ -118,7 +119,7 @@ export class Toolbox {
           () => true,
           () => false,
         );
-        if (isFirst) await fs.writeFile(`${folder}.sha256`, receipt);
+        if (isFirst) await writeFileAtomically(`${folder}.sha256`, receipt);
       } finally {
         await fs.rm(draft, { recursive: true, force: true });
       }

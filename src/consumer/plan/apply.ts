@@ -3,9 +3,18 @@ import path from "node:path";
 import { StewardError } from "../../model/errors.ts";
 import { writeFileAtomically } from "../../workspace/write.ts";
 import type { FileEdit } from "../draft/draft.ts";
+import { ecosystems } from "../ecosystems/registry.ts";
+
+/** What says that an upgrade is due is written last, so that a run that was killed can be run again. */
+function turnOf({ file }: FileEdit): number {
+  if (/(^|\/)apx\.lock$/.test(file)) return 3;
+  if (/(^|\/)(apx|api)\.yaml$/.test(file)) return 2;
+  return ecosystems.some(({ manifests }) => manifests?.test(file)) ? 1 : 0;
+}
 
 /** Writes all files or none: where one fails, those before it get their old content back. */
-export async function writeEdits(root: string, edits: readonly FileEdit[]): Promise<void> {
+export async function writeEdits(root: string, unordered: readonly FileEdit[]): Promise<void> {
+  const edits = unordered.toSorted((a, b) => turnOf(a) - turnOf(b));
   for (const { file, before } of edits) {
     const now = await fs.readFile(path.join(root, file)).catch(() => undefined);
     if (now && before ? !now.equals(before) : now !== before) {

@@ -1,4 +1,5 @@
 import { SchemaError } from "../../model/errors.ts";
+import { refuseEmpty } from "../../workspace/mishaps.ts";
 import { folderOf, treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import type { Place, Schema } from "../model.ts";
@@ -25,6 +26,7 @@ export async function loadTypeMux(tree: Pick<Tree, "text">, root: string): Promi
         at,
       );
     }
+    if (file === root) refuseEmpty(file, text);
     const own = parseFile(file, text);
     for (const { path, at: place } of own.imports)
       await visit(treePath(folderOf(file), path), [...chain, file], place);
