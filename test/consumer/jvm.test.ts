@@ -133,4 +133,5 @@ dependencies {
   runtimeOnly('com.acme.apis:users-v1-proto') { version { strictly '1.2.3' } }
 }`,
   });
+  await expectEdits({ "build.gradle": `version = '1.2.3'\napi "${name}:«$version¦2.1.0»"` });
 });

@@ -106,8 +106,9 @@ function moved(declaration: Declaration, to: Package, build: readonly TextFile[]
     return inFile(file, needsVersion ? [...names, inserting(declaration.artifact.end, `:${next}`)] : names);
   }
   const name = variableOf(declaration);
+  // `version` is the project's own, which Gradle reads too.
   const { definitions, references } =
-    name === undefined ? { definitions: [], references: 0 } : variableIn(build, name);
+    name === undefined || name === "version" ? { definitions: [], references: 0 } : variableIn(build, name);
   if (definitions.length > 0 && references === same.filter((other) => variableOf(other) === name).length) {
     return [
       ...inFile(file, names),
