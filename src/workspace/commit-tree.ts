@@ -7,6 +7,8 @@ import { WorkTree } from "./work-tree.ts";
 
 interface Listing {
   files: Set<string>;
+  /** Through a symlink, a path that is not listed may still lead to a file. */
+  hasLinks: boolean;
   submodules: { folder: string; commit: string; blobs?: BlobReader }[];
 }
 
@@ -26,10 +28,11 @@ export class CommitTree extends Tree {
   }
 
   static async open(git: Git, commit: string): Promise<CommitTree> {
-    const listing: Listing = { files: new Set(), submodules: [] };
+    const listing: Listing = { files: new Set(), hasLinks: false, submodules: [] };
     for (const record of await git.records(["ls-tree", "-r", "-z", "--full-tree", commit])) {
       const file = record.slice(record.indexOf("\t") + 1);
       if (record.startsWith("100")) listing.files.add(file);
+      if (record.startsWith("120")) listing.hasLinks = true;
       if (record.startsWith("160")) {
         const inner = git.submodule(file);
         const [, , pinned = ""] = record.split(/\s/, 3);
@@ -68,6 +71,7 @@ export class CommitTree extends Tree {
     const shared = this.isUnchanged(normal) ? await this.#head?.tree.read(normal) : undefined;
     if (shared || normal === ".") return shared;
     const inner = this.#listing.submodules.find(({ folder }) => normal.startsWith(`${folder}/`));
+    if (!inner && !this.#listing.hasLinks && !this.#listing.files.has(normal)) return undefined;
     const blob = await (inner
       ? inner.blobs?.read(`${inner.commit}:${normal.slice(inner.folder.length + 1)}`, normal)
       : this.#blobs.read(`${this.commit}:${normal}`, normal));
