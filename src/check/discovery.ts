@@ -1,4 +1,4 @@
-import type { ApiSource, Format } from "../formats/format.ts";
+import type { ApiSource, Format, GeneratedEntry } from "../formats/format.ts";
 import { type Config, spectralRulesetOf } from "../workspace/config/config.ts";
 import { folderOf, isWithin, treePath } from "../workspace/paths.ts";
 import { type Api, groupSources, hasId } from "./api.ts";
@@ -46,7 +46,7 @@ export async function findApis(run: Run, search: Search): Promise<Api[]> {
       folder: importRoot(run, search),
       spectralRuleset: spectralRulesetOf(config),
       hasId: (name, file) => hasId(name, file, config),
-      outputOf: (source) => generatedFrom(source, config),
+      entryOf: (source) => generatedFrom(source, config),
     });
     // A file that an earlier format has, as a root or by reference, is no API of a later one.
     for (const file of sources.flatMap((source) => source.files)) files.delete(file);
@@ -58,12 +58,13 @@ export async function findApis(run: Run, search: Search): Promise<Api[]> {
   return [...found].flatMap(([format, sources]) => groupSources(format, sources, config));
 }
 
-/** Output that annotations shape says more than its source does, so it must be judged by itself. */
-function generatedFrom(source: string, { settings }: Config): string | undefined {
+function generatedFrom(source: string, { settings }: Config): GeneratedEntry | undefined {
   const entry = settings.values.generated?.find((it) =>
     [source, folderOf(source)].includes(treePath(it.source)),
   );
-  return entry && !entry.annotations?.length ? treePath(entry.output) : undefined;
+  if (!entry) return undefined;
+  const annotations = (entry.annotations ?? []).map((file) => treePath(file));
+  return { listedIn: settings.file, output: treePath(entry.output), annotations };
 }
 
 function importRoot(run: Run, { targets }: Search): string {

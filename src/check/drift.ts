@@ -1,11 +1,11 @@
-import { type Comparison, diffOf } from "../convert/drift.ts";
+import { diffOf } from "../convert/drift.ts";
 import type { Project } from "../idl/project.ts";
 import { ConfigError, SchemaError, StewardError } from "../model/errors.ts";
 import type { Finding } from "../model/report.ts";
 import { noFacts } from "./examine.ts";
 import { commandFor, type Generated } from "./generated-entries.ts";
 import { judgeFinding } from "./judge-fact.ts";
-import { drifted, type Inquiry, isAbout, isEdited } from "./regenerate.ts";
+import { type Drift, drifted, type Inquiry, isAbout, isEdited } from "./regenerate.ts";
 
 const rule = "generated-file-drift";
 /** A report is no place for a whole generated client. `convert --check` prints all. */
@@ -51,7 +51,7 @@ function skip({ run, reported, facts }: Inquiry, { source, output }: Project, ca
 
 async function findingsOf(
   { run, judge }: Inquiry,
-  comparison: Comparison,
+  comparison: Drift,
   project: Project,
   command: string,
 ): Promise<Finding[]> {
@@ -73,7 +73,7 @@ async function findingsOf(
     check: "policy",
     rule,
     severity: "error",
-    age: "new",
+    age: comparison.isOld ? "old" : "new",
     message,
     place: "",
     file,

@@ -24,12 +24,13 @@ export interface Inquiry {
   facts: Map<Subject, Facts>;
 }
 
+export interface Drift extends Comparison {
+  /** The baseline has the same file and generates the same, so the change did not bring this. */
+  isOld: boolean;
+}
+
 /** The committed files of one source that are not as it generates them. Empty where the change touches neither. */
-export async function drifted(
-  inquiry: Inquiry,
-  generated: Generated,
-  project: Project,
-): Promise<Comparison[]> {
+export async function drifted(inquiry: Inquiry, generated: Generated, project: Project): Promise<Drift[]> {
   const { run, plan, judge } = inquiry;
   const { tree, config } = run.head;
   const { output = "generated" } = project;
@@ -54,15 +55,18 @@ export async function drifted(
   ];
   if (!isListedAnew && !(await isEdited(inquiry, bearing))) return [];
 
-  const conversion = await planConversion(tree, run.host, {
-    ...project,
-    output,
-    isDefaultOutput: project.output === undefined,
-    isCommittedOnly: !isInSettings,
-    allowHosts: cappedHosts(run, judge.settings.values["allow-hosts"] ?? []),
-    workTree: { root: run.root, tree },
-  });
-  const comparisons = await compareOutput(tree, output, conversion);
+  const compareIn = async (side: typeof tree): Promise<Comparison[]> => {
+    const conversion = await planConversion(side, run.host, {
+      ...project,
+      output,
+      isDefaultOutput: project.output === undefined,
+      isCommittedOnly: !isInSettings,
+      allowHosts: cappedHosts(run, judge.settings.values["allow-hosts"] ?? []),
+      workTree: { root: run.root, tree },
+    });
+    return compareOutput(side, output, conversion);
+  };
+  const comparisons = await compareIn(tree);
   const listed = new Set(await tree.files());
   if (!isInSettings && !comparisons.some(({ file }) => listed.has(file))) return [];
   const kept: Comparison[] = [];
@@ -72,7 +76,16 @@ export async function drifted(
       !listed.has(file) && (await run.git?.attempt(["check-ignore", "--", `./${file}`])) !== undefined;
     if (!isIgnored) kept.push(comparison);
   }
-  return kept;
+  // The baseline is generated as the head says, which is true of it only where the listing is the same.
+  const isListedAlike = isInSettings ? !isListedAnew : !(await isEdited(inquiry, [listedIn]));
+  const earlier =
+    plan.base && isListedAlike && kept.length > 0
+      ? await compareIn(plan.base.tree).catch((error: unknown) => {
+          if (error instanceof StewardError) return [];
+          throw error;
+        })
+      : [];
+  return kept.map((it) => ({ ...it, isOld: earlier.some((other) => isDeepStrictEqual(it, other)) }));
 }
 
 /** A wrong entry would otherwise switch the check off without a word. */

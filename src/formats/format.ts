@@ -17,10 +17,19 @@ export interface ApiSource {
   toolFiles: readonly string[];
   /** The committed contracts that are generated from it. They are judged through it, and are no APIs themselves. */
   outputs?: readonly string[];
+  /** The YAML annotations that `generated:` in the settings applies to it. */
+  annotations?: readonly string[];
   /** What it calls itself (a title, a package), by which a moved API is recognised. */
   name?: string;
   /** Its line, where the schema states one, as `v1beta1` in a protobuf package. */
   line?: string;
+}
+
+/** Its paths are those of the tree. */
+export interface GeneratedEntry {
+  listedIn: string;
+  output: string;
+  annotations: readonly string[];
 }
 
 export interface DiscoveryRequest {
@@ -35,8 +44,8 @@ export interface DiscoveryRequest {
   spectralRuleset?: string;
   /** Whether a file would be an API with an id in that format. A generated one then stays an API of its own. */
   hasId?(format: string, file: string): boolean;
-  /** The folder that `generated:` in the settings gives as a source's output. */
-  outputOf?(source: string): string | undefined;
+  /** A source's first entry under `generated:` in the settings. */
+  entryOf?(source: string): GeneratedEntry | undefined;
 }
 
 /** The configuration that formats heed. What judges a break is the baseline's. */

@@ -65,6 +65,28 @@ test("generates only what the change touches, or lists anew", async () => {
   expect(await drifted(repo.write({ "README.md": "Hello" }))).toEqual([]);
 });
 
+test("blocks only the drift that the change brings", async () => {
+  const repo = await committed(listed);
+  repo.commit(grown);
+  const old = await check(repo.write({ [source]: `// A remark\n${schema}` }));
+  expect([old.ok, ...old.findings.map(({ preexisting }) => preexisting)]).toEqual([true, true, true]);
+  const more = { "api/crate.typemux": crate("  size: int32 = 2\n  open: bool = 3\n") };
+  expect((await check(repo.write(more))).findings.map(({ blocked }) => blocked)).toEqual([true, true]);
+});
+
+test("compares a source with its entry's annotations, and reports each change once", async () => {
+  const entry = (more: string) => settings(`{ source: ${source}, to: [graphql], output: my gen${more} }`);
+  const repo = await committed({
+    ...entry(""),
+    "names.yaml": "types: { Crate: { graphql: { name: Box } } }",
+  });
+  repo.write(entry(", annotations: [names.yaml]"));
+  await cli(repo, ["convert", source, "--to", "graphql", "-o", "my gen", "--annotations", "names.yaml"]);
+  const { ok, apis } = await check(repo);
+  expect([ok, apis.map(({ id }) => id)]).toEqual([false, [source]]);
+  expect(apis[0]!.changes).toContainEqual(expect.objectContaining({ protocol: "graphql", blocked: true }));
+});
+
 test("follows typemux.config.yaml where its output is committed, and leaves out what git ignores", async () => {
   const config =
     "input: { schema: depot.typemux }\noutput: { directory: ../my gen, formats: [graphql, go] }\n";

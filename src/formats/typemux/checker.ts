@@ -35,12 +35,12 @@ export function createChecker(context: FormatContext): Checker<Contracts> {
   };
 }
 
-async function load({ tree, path }: ApiSource): Promise<Contracts> {
+async function load({ tree, path, annotations }: ApiSource): Promise<Contracts> {
   const { file = path, project, fault } = await configurationOf(tree, path);
   if (fault) throw new SchemaError(fault.reason, fault.position ?? { file });
   try {
     const schema = await loadTypeMux(tree, path);
-    await mergeAnnotations(schema, tree, project?.annotations ?? []);
+    await mergeAnnotations(schema, tree, project?.annotations ?? annotations ?? []);
     const generated = targetsNamed(project?.to ?? []).map(({ name }) => name);
     const served: Protocol[] = protocols.filter((protocol) => generated.includes(protocol));
     return new Contracts(schema, served.length > 0 ? served : protocols);

@@ -1,4 +1,5 @@
-import type { Protocol } from "../../idl/model.ts";
+import { idOf, nameFor } from "../../idl/lookup.ts";
+import type { Place, Protocol, Schema } from "../../idl/model.ts";
 import type { TracedFile } from "../../idl/target.ts";
 import type { ChangeFact } from "../../model/change.ts";
 import { SchemaError, StewardError } from "../../model/errors.ts";
@@ -41,12 +42,15 @@ export async function diffProtocol(
     if (isArtefact(change)) continue;
     const generated = files[change.side].find(({ path }) => path === change.file);
     if (!origins.has(generated)) origins.set(generated, await generated?.origins?.());
-    const { file, line } = origins.get(generated)?.[lineIndexOf(change, generated)] ?? {
+    const origin = origins.get(generated)?.[lineIndexOf(change, generated)] ?? {
       file: (change.side === "old" ? before : after).schema.source,
       line: 1,
     };
+    const removed = removedValue(change, origin, before.schema, after.schema);
+    const { file, line } = removed ?? origin;
     placed.push({
       ...change,
+      ...(removed && { side: "old" }),
       protocol,
       file,
       line,
@@ -66,6 +70,19 @@ function lineIndexOf({ rule, line, before, after }: ChangeFact, generated: Trace
     if (lines[index]?.trim().replace(/,$/, "") === item) return index;
   }
   return line - 1;
+}
+
+/** Where the baseline had a value that OpenAPI's engine reports at the enum that is left. */
+function removedValue(change: ChangeFact, at: Place, before: Schema, after: Schema): Place | undefined {
+  if (change.side === "old" || !/^(request|response)-enum-value-removed$/.test(change.rule)) return undefined;
+  const left = after.declarations.find(
+    (it) => it.kind === "enum" && it.at.file === at.file && it.at.line === at.line,
+  );
+  const earlier = left && before.declarations.find((it) => idOf(it) === idOf(left));
+  const [name] = [change.before].flat();
+  return earlier?.kind === "enum"
+    ? earlier.values.find((value) => nameFor(value, "openapi") === name)?.at
+    : undefined;
 }
 
 function sourceOf(files: readonly TracedFile[]): ApiSource {

@@ -1,24 +1,27 @@
 import { banner } from "../../idl/target.ts";
+import { importedFile } from "../../idl/typemux/names.ts";
 import { isLine } from "../../model/api-id.ts";
-import { folderOf, treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import type { ApiSource, DiscoveryRequest } from "../format.ts";
 import { configurationOf } from "./configuration.ts";
 
-function outline(text: string, path: string): { imports: string[]; namespace?: string } {
+function outline(text: string): { imports: string[]; namespace?: string } {
   const code = text.replace(/("(?:[^"\\\n]|\\.)*")|\/\/.*/g, "$1");
   return {
-    imports: Array.from(code.matchAll(/\bimport\s*"([^"\n]*)"/g), ([, target]) =>
-      treePath(folderOf(path), target as string),
-    ),
+    imports: Array.from(code.matchAll(/\bimport\s*"([^"\n]*)"/g), ([, target]) => target as string),
     namespace: /^[ \t]*namespace[ \t]+([\w.]+)/m.exec(code)?.[1],
   };
 }
 
 async function importsOf(tree: Tree, root: string): Promise<Set<string>> {
-  const found = new Set((await tree.scan(root, outline))?.imports);
-  for (const file of found)
-    for (const next of (await tree.scan(file, outline))?.imports ?? []) found.add(next);
+  const exists = async (file: string): Promise<boolean> => (await tree.scan(file, outline)) !== undefined;
+  const found = new Set<string>();
+  const follow = async (file: string): Promise<void> => {
+    for (const target of (await tree.scan(file, outline))?.imports ?? [])
+      found.add(await importedFile(target, { file, root }, exists));
+  };
+  await follow(root);
+  for (const file of found) await follow(file);
   return found;
 }
 
@@ -50,13 +53,19 @@ export async function discover(request: DiscoveryRequest): Promise<ApiSource[]> 
     const { file, project } = await configurationOf(tree, path);
     if (isPart && !declared.has(path) && !project) continue;
     const name = (await tree.scan(path, outline))?.namespace;
+    const listed = request.entryOf?.(path);
+    // The configuration's annotations are those that are compared, so output that others shape is judged by itself.
+    const entry = project && listed?.annotations.length ? undefined : listed;
+    const annotations = project?.annotations ?? entry?.annotations ?? [];
+    const toolFile = file ?? (annotations.length > 0 ? entry?.listedIn : undefined);
     apis.push({
       tree,
       path,
       files: [path],
-      reaches: [...[...reaches].filter((other) => other !== path), ...(project?.annotations ?? [])].sort(),
-      toolFiles: file === undefined ? [] : [file],
-      outputs: await outputsOf(request, path, project?.output ?? request.outputOf?.(path)),
+      reaches: [...[...reaches].filter((other) => other !== path), ...annotations].sort(),
+      toolFiles: toolFile === undefined ? [] : [toolFile],
+      annotations: entry?.annotations,
+      outputs: await outputsOf(request, path, project?.output ?? entry?.output),
       name,
       line: name?.split(".").findLast(isLine),
     });

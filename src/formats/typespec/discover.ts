@@ -12,7 +12,10 @@ export async function discover(request: DiscoveryRequest): Promise<ApiSource[]> 
   const sources: ApiSource[] = [];
   // Whether a file is an entry depends on files that the user did not name.
   for (const entry of await entriesAmong(tree, [...(await tree.files()), ...candidates], declared)) {
-    const project = { ...(await readProject(tree, entry)), output: request.outputOf?.(entry) };
+    const listed = request.entryOf?.(entry);
+    // Output that annotations shape says more than its source does, so it must be judged by itself.
+    const output = listed?.annotations.length ? undefined : listed?.output;
+    const project = { ...(await readProject(tree, entry)), output };
     const files = project.reach.files.filter((file) => isWithin(file, folderOf(entry)));
     if (!files.some((file) => wanted.has(file))) continue;
     const source = await describe(project, files, request);

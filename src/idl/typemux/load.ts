@@ -1,14 +1,15 @@
 import { SchemaError } from "../../model/errors.ts";
 import { refuseEmpty } from "../../workspace/mishaps.ts";
-import { folderOf, treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import type { Place, Schema } from "../model.ts";
 import { link } from "./link.ts";
+import { importedFile } from "./names.ts";
 import { type ParsedFile, parseFile } from "./parser.ts";
 
 /** Reads a TypeMUX file with all that it imports. Throws a SchemaError. */
 export async function loadTypeMux(tree: Pick<Tree, "text">, root: string): Promise<Schema> {
   const parsed = new Map<string, ParsedFile>();
+  const exists = async (file: string): Promise<boolean> => (await tree.text(file)) !== undefined;
   const visit = async (file: string, chain: readonly string[], at: Place): Promise<void> => {
     if (chain.includes(file)) {
       const cycle = [...chain.slice(chain.indexOf(file)), file].join(" → ");
@@ -29,7 +30,7 @@ export async function loadTypeMux(tree: Pick<Tree, "text">, root: string): Promi
     if (file === root) refuseEmpty(file, text);
     const own = parseFile(file, text);
     for (const { path, at: place } of own.imports)
-      await visit(treePath(folderOf(file), path), [...chain, file], place);
+      await visit(await importedFile(path, { file, root }, exists), [...chain, file], place);
     parsed.set(file, own);
   };
   await visit(root, [], { file: root, line: 1 });

@@ -54,13 +54,24 @@ test("the same field with a number of its own breaks nothing", async () => {
   ]);
 });
 
-test("a removal is placed at its line in the baseline, or in OpenAPI at the enum that is left", async () => {
+test("an import that is not beside its file is found beside the root", async () => {
+  const repo = new Repo({
+    "main.typemux": 'import "services/users.typemux"\n',
+    "services/users.typemux": api,
+    "types.typemux": types,
+  });
+  const report = await check(repo.write({ "types.typemux": inserted }));
+  expect(report.apis.map(({ id }) => id)).toEqual(["main.typemux"]);
+  expect(changesOf(report)).toContain("proto breaking typemux-renumbered types.typemux:3 new");
+});
+
+test("a removal is placed at its line in the baseline", async () => {
   const report = await check(
     start().write({ "types.typemux": `\n\n${types.replace("  ADMIN\n  GUEST", "  ADMIN")}` }),
   );
   expect(changesOf(report).filter((change) => change.includes("breaking"))).toEqual([
     "graphql breaking graphql-enum-value-removed types.typemux:8 old",
-    "openapi breaking request-enum-value-removed types.typemux:8 new",
+    "openapi breaking request-enum-value-removed types.typemux:8 old",
     "proto breaking ENUM_VALUE_NO_DELETE types.typemux:8 old",
   ]);
 });
