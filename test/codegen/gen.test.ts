@@ -171,3 +171,15 @@ test("fetch locks a tool, keeps the rest of the lock, and refuses another checks
   app.write({ "apx.lock": read(app, "apx.lock").replace("sha256:", "sha256:00") });
   await expect((await open()).gen("typescript")).rejects.toThrow(/apx.lock:\d+: buf .* not the locked/);
 });
+
+test.each([
+  ["shop", [expect.stringContaining(`but its code is imported as github.com/acme/apis/${money}.`)]],
+  ["apis", []],
+])("warns where go_package is not the path by which the code is imported: %s", async (name, expected) => {
+  const file = `${money}/money.proto`;
+  const text = `${schemas[file]}option go_package = "github.com/acme/${name}/${money};named";\n`;
+  const { project, gen } = await opener(new Repo({ "apx.yaml": apx, [file]: text }))({ offline: true });
+  // The warning comes before any generator is needed.
+  await expect(gen("go")).rejects.toThrow("protoc-gen-go");
+  expect([...project.warnings]).toEqual(expected);
+});

@@ -73,6 +73,10 @@ export const go: Language = {
       const [declared = "", name] = options.goPackage.split(";");
       if (file.owner) {
         const canonical = treePath(file.owner.coordinates.go.import, folder);
+        if (declared !== "" && declared !== canonical && !api.version && file.owner.id === api.id)
+          project.warnings.add(
+            `${file.name} has the go_package ${declared}, but its code is imported as ${canonical}. Correct the option, or \`repo\` or \`import_root\` in apx.yaml.`,
+          );
         options.goPackage = `${canonical};${name ?? packageName(file.owner, folder)}`;
       } else if (copied.includes(file) || declared === "") {
         options.goPackage = `${treePath(root, "imports", folder)};${name ?? packageName(api, folder || "imports")}`;
