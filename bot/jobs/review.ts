@@ -72,8 +72,9 @@ export async function review(
 
   const { appId, settleMs } = context.config;
   const run = { ...analysis.check, appId, head, about: `pull/${number}`, salt: answers.recheck, isCurrent };
-  // The check follows the comment, so what is news to the comment is in no check, unless an attempt has failed.
-  const isNews = context.failures === 0 && (comment === "created" || comment === "updated");
+  // The check follows the comment, so a head that is news to the comment has no check, unless an attempt has failed.
+  const isNews =
+    context.failures === 0 && last?.head !== head && (comment === "created" || comment === "updated");
   const publish = (isRetry: boolean): Promise<string> =>
     ensureCheckRun(access, { ...run, isNew: isNews && !isRetry });
   const check = comment === "superseded" ? comment : await twice(publish, settleMs / 2);

@@ -108,8 +108,10 @@ function present(
   const options = { linkTo, takesCommands: event.kind === "pull request" };
   const state = answers && nextBotState(answers, event.head, open);
   const maxLength = maxCommentLength - (state ? renderBotState(state).length : 0);
+  // Who is hit changes with the index's age, and a check that says anything else is another run.
+  const apis = report.apis.map((api) => ({ ...api, consumers: undefined }));
   return {
-    check: checkResultOf(report, options),
+    check: checkResultOf({ ...report, apis }, options),
     comment: state ? renderMarkdown(report, { ...options, maxLength }) : "",
     open: state?.open ?? [],
     touchesApi:

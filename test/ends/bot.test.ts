@@ -52,5 +52,6 @@ test("tells both ends from its index and its catalogs, and keeps private names o
   closing!.traits.private = true;
   await send(pullRequestHook(pull));
   expect(botComments(pull)[0]).toMatch(/`acme\/open` pins[^]*2 private repositories[^]*1 unread repository/);
+  expect(JSON.stringify(checkOf(pull))).not.toContain("Who is hit");
   expect(JSON.stringify([botComments(pull), checkOf(pull)])).not.toMatch(/shop|closing|torn|pay\.ts/);
 });
