@@ -10,5 +10,9 @@ export function messageOf(error: unknown): string {
       : "Run the job again.";
     return `GitHub answered ${error.status} (${error.message}). ${cure}`;
   }
+  return faultText(error);
+}
+
+export function faultText(error: unknown): string {
   return `A fault in api-steward, worth reporting: ${error instanceof Error ? error.stack : String(error)}`;
 }

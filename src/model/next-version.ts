@@ -2,9 +2,9 @@ import SemVer from "semver/classes/semver.js";
 import type { Lifecycle } from "./lifecycle.ts";
 import type { Bump } from "./report.ts";
 
-interface VersionQuestion {
+export interface VersionQuestion {
   major: number;
-  /** The line's versions so far. */
+  /** The line's versions so far, oldest first. */
   released: readonly string[];
   /** The lifecycle that the release will have. */
   lifecycle: Lifecycle;

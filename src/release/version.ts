@@ -2,16 +2,7 @@ import type SemVer from "semver/classes/semver.js";
 import parse from "semver/functions/parse.js";
 import { StewardError } from "../model/errors.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
-import { nextVersion } from "../model/next-version.ts";
-import type { Bump } from "../model/report.ts";
-
-interface VersionQuestion {
-  major: number;
-  /** The line's versions so far, oldest first. */
-  released: readonly string[];
-  lifecycle: Lifecycle;
-  bump: Bump;
-}
+import { nextVersion, type VersionQuestion } from "../model/next-version.ts";
 
 export function parseVersion(text: string): SemVer {
   const version = parse(text);

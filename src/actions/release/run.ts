@@ -3,6 +3,7 @@ import { StewardError } from "../../model/errors.ts";
 import { renderResultMarkdown, renderResultText } from "../../release/render.ts";
 import { exitCodeOfResult, type ReleaseResult, renderResultJson } from "../../release/result.ts";
 import { renderGithub } from "../../report/github.ts";
+import { faultText } from "../failure.ts";
 import { takeToken } from "../inputs.ts";
 import { type Job, readJob } from "../job.ts";
 import { printText, writeReportFile, writeSummary } from "../results.ts";
@@ -16,10 +17,7 @@ export async function runReleaseAction(): Promise<void> {
     job = readJob();
     await publish(await release(readReleaseInputs(job.workspace), job, upstreamToken), job);
   } catch (error) {
-    const message =
-      error instanceof StewardError
-        ? error.message
-        : `A fault in api-steward, worth reporting: ${error instanceof Error ? error.stack : String(error)}`;
+    const message = error instanceof StewardError ? error.message : faultText(error);
     if (job) await publish({ apis: [], pushed: [], published: [], notices: [], error: { message } }, job);
     else setFailed(message);
   }
