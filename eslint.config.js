@@ -1,5 +1,4 @@
 import js from "@eslint/js";
-import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** Each folder of src/, with the folders that it may import. Data flows down this list. */
@@ -13,7 +12,7 @@ const layers = {
   check: ["model", "workspace", "idl", "formats", "convert"],
   catalog: ["model", "workspace", "formats", "check", "report"],
   setup: ["model", "workspace", "formats", "check", "consumer"],
-  report: ["model", "check"],
+  report: ["model"],
   release: ["model", "workspace", "check", "catalog", "report", "codegen"],
   consumer: ["model", "workspace", "formats", "catalog"],
   codegen: ["model", "workspace", "formats", "check", "catalog", "consumer", "host"],
@@ -112,6 +111,15 @@ export default defineConfig(
     rules: { "@typescript-eslint/no-explicit-any": "off", "@typescript-eslint/no-non-null-assertion": "off" },
   },
   importDirection,
+  {
+    files: ["bot/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "/src/(cli|actions)/", message: "What shells share goes in src/github." }] },
+      ],
+    },
+  },
   {
     files: ["src/catalog/site/assets/*.js"],
     languageOptions: {
