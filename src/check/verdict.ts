@@ -1,8 +1,8 @@
 import { majorOf } from "../model/api-id.ts";
-import type { ChangeFact } from "../model/change.ts";
+import { byPlace, type ChangeFact } from "../model/change.ts";
 import { breakPolicyOf, promiseOf } from "../model/lifecycle.ts";
 import { nextVersion } from "../model/next-version.ts";
-import type { ApiReport, Bump, Change, Finding } from "../model/report.ts";
+import type { ApiReport, Bump, Change } from "../model/report.ts";
 import type { Facts } from "./examine.ts";
 import { fileChanges } from "./file-changes.ts";
 import { asViolation, judgeChange, judgeFinding } from "./judge-fact.ts";
@@ -80,10 +80,6 @@ export async function verdictOf(
 }
 
 const impactOrder = { breaking: 0, dangerous: 1, safe: 2 };
-
-function byPlace(a: Finding | Change, b: Finding | Change): number {
-  return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
-}
 
 function bumpOf(subject: Subject, changes: readonly Change[], facts: readonly ChangeFact[]): Bump {
   if (changes.some(({ impact }) => impact === "breaking")) return "major";

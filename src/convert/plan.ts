@@ -1,7 +1,8 @@
-import type { Place, Schema } from "../idl/model.ts";
+import type { Schema } from "../idl/model.ts";
 import type { Project } from "../idl/project.ts";
 import type { ConversionWarning, GeneratedFile, Target, Warn } from "../idl/target.ts";
 import { targetsNamed } from "../idl/targets/registry.ts";
+import { byPlace } from "../model/change.ts";
 import { StewardError } from "../model/errors.ts";
 import { didYouMean } from "../model/suggest.ts";
 import type { Host } from "../workspace/host.ts";
@@ -122,8 +123,4 @@ function placed(files: readonly GeneratedFile[]): GeneratedFile[] {
     seen.add(path.toLowerCase());
     return { path, content };
   });
-}
-
-function byPlace(a: Place, b: Place): number {
-  return Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line;
 }

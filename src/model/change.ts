@@ -74,3 +74,15 @@ export interface Skipped {
   check: "lint" | "breaking" | "policy" | "drift";
   reason: string;
 }
+
+/** Rules by their ids. */
+export type Catalogue<Level = Rule["level"]> = Record<string, Omit<Rule, "id"> & { level: Level }>;
+
+export function rulesOf(...catalogues: Catalogue[]): Rule[] {
+  return catalogues.flatMap((each) => Object.entries(each).map(([id, rule]) => ({ id, ...rule })));
+}
+
+/** The order of files, then of lines. */
+export function byPlace(a: { file: string; line: number }, b: { file: string; line: number }): number {
+  return a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1;
+}

@@ -59,3 +59,7 @@ export function withoutBigints(value: unknown): unknown {
   }
   return result;
 }
+
+export function nonEmptyText(value: unknown): string | undefined {
+  return typeof value === "string" && value !== "" ? value : undefined;
+}

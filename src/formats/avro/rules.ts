@@ -1,6 +1,4 @@
-import type { Impact, Rule, Severity } from "../../model/change.ts";
-
-type Catalogue<Level> = Record<string, Omit<Rule, "id"> & { level: Level }>;
+import { type Catalogue, type Impact, type Rule, rulesOf, type Severity } from "../../model/change.ts";
 
 /** A rule's level is its usual impact under BACKWARD. The mode decides each case. */
 const changeRules = {
@@ -194,7 +192,4 @@ export const lintRules = {
 
 export type ChangeRule = keyof typeof changeRules;
 
-export const rules: readonly Rule[] = Object.entries({ ...changeRules, ...lintRules }).map(([id, rule]) => ({
-  id,
-  ...rule,
-}));
+export const rules: readonly Rule[] = rulesOf(changeRules, lintRules);

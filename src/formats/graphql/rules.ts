@@ -1,6 +1,4 @@
-import type { Rule } from "../../model/change.ts";
-
-type Catalogue = Record<string, Omit<Rule, "id">>;
+import { type Catalogue, type Rule, rulesOf } from "../../model/change.ts";
 
 export const changeRules = {
   "graphql-type-added": {
@@ -228,7 +226,4 @@ export const lintRules = {
 
 export type ChangeRuleId = keyof typeof changeRules;
 
-export const graphqlRules: Rule[] = Object.entries({ ...changeRules, ...lintRules }).map(([id, rule]) => ({
-  id,
-  ...rule,
-}));
+export const graphqlRules: Rule[] = rulesOf(changeRules, lintRules);

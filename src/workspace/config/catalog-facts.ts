@@ -1,6 +1,6 @@
 import { asConfigError } from "../../model/errors.ts";
 import { isDerived } from "../../model/derived.ts";
-import { isObject, type JsonObject } from "../../model/json.ts";
+import { isObject, type JsonObject, nonEmptyText } from "../../model/json.ts";
 import { type Lifecycle, parseLifecycle } from "../../model/lifecycle.ts";
 import { type ParsedDocument, parseDocument } from "../document.ts";
 import type { Tree } from "../tree.ts";
@@ -45,19 +45,15 @@ export function parseCatalogOf(tree: Tree, file: string, text: string): Promise<
 }
 
 export function factsOf(entry: JsonObject): CatalogFacts {
-  const marks = textOf(entry.derived);
-  const named = textOf(entry.successor);
+  const marks = nonEmptyText(entry.derived);
+  const named = nonEmptyText(entry.successor);
   const lifecycle = parseLifecycle(String(entry.lifecycle));
   const successor = isDerived(marks, "inferred_successor", named) ? undefined : named;
-  const sunset = textOf(entry.sunset_date)?.slice(0, 10);
+  const sunset = nonEmptyText(entry.sunset_date)?.slice(0, 10);
   const curated = {
     lifecycle: isDerived(marks, "lifecycle", lifecycle) ? undefined : lifecycle,
     successor: isDerived(marks, "successor", successor) ? undefined : successor,
     sunset: isDerived(marks, "sunset_date", sunset) ? undefined : sunset,
   };
-  return { lifecycle, successor, sunset, path: entry.origin ? undefined : textOf(entry.path), curated };
-}
-
-function textOf(value: unknown): string | undefined {
-  return typeof value === "string" && value !== "" ? value : undefined;
+  return { lifecycle, successor, sunset, path: entry.origin ? undefined : nonEmptyText(entry.path), curated };
 }

@@ -12,7 +12,7 @@ import type {
 } from "../../../idl/model.ts";
 import { identifier, Names } from "../../../idl/names.ts";
 import type { Warn } from "../../../idl/target.ts";
-import { isObject, type JsonObject } from "../../../model/json.ts";
+import { isObject, type JsonObject, nonEmptyText } from "../../../model/json.ts";
 import type { SourceRequest } from "../../source.ts";
 import { roundTripWarn } from "../reading.ts";
 import type { Descriptors } from "./descriptors.ts";
@@ -119,7 +119,7 @@ export class ProtoImporter {
       : behaviors.includes("INPUT_ONLY")
         ? "write"
         : undefined;
-    const graphqlName = identifier(textOf(asked.name) ?? field.jsonName);
+    const graphqlName = identifier(nonEmptyText(asked.name) ?? field.jsonName);
     const nullable = (field.fieldKind === "message" && isWrapper(field.message.typeName)) || undefined;
     const jsonName = field.jsonName === field.name ? undefined : field.jsonName;
     return {
@@ -190,7 +190,7 @@ export class ProtoImporter {
       excludedFrom: asked.ignore === true ? ["graphql"] : undefined,
       http: hasRules ? stated : [unbound],
       operation: byOption ?? (streamsOutput ? "subscription" : (byVerb ?? (isSafe ? "query" : undefined))),
-      graphql: textOf(asked.name) ? { name: textOf(asked.name) } : undefined,
+      graphql: nonEmptyText(asked.name) ? { name: nonEmptyText(asked.name) } : undefined,
     };
   }
 
@@ -228,10 +228,6 @@ function withNested(types: readonly Type[]): Type[] {
 function graphqlOption(custom: JsonObject): JsonObject {
   const [, value] = Object.entries(custom).find(([name]) => /(^|\.)(graphql|gql)\./.test(name)) ?? [];
   return isObject(value) ? value : {};
-}
-
-function textOf(value: unknown): string | undefined {
-  return typeof value === "string" && value !== "" ? value : undefined;
 }
 
 function defaultOf(field: DescField): unknown {
