@@ -14,7 +14,7 @@ import { attemptJob } from "./queue/run.ts";
 import { serve } from "./server.ts";
 import { Workers } from "./workers/pool.ts";
 
-export interface RunningBot {
+interface RunningBot {
   url: string;
   /** Takes no more webhooks, and lets the jobs finish for as long as the configuration allows. */
   stop(): Promise<void>;

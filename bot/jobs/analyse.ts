@@ -13,7 +13,7 @@ import { upstreamFor } from "./upstream.ts";
 /** After this many failures the author is told, though the job goes on trying. */
 const maxSilentFailures = 3;
 
-export interface Analysis extends CheckOutput {
+interface Analysis extends CheckOutput {
   /** The result only says why there is none yet. Throw this once that is published. */
   passingFailure?: unknown;
 }

@@ -5,7 +5,7 @@ import { keepUpgrades, type UpgradeRun } from "../../src/github/upgrades/keep.ts
 import { type BranchInput, openDefaultBranch } from "./default-branch.ts";
 import type { TaskContext } from "./main.ts";
 
-export interface ScanInput extends BranchInput {
+interface ScanInput extends BranchInput {
   login: string;
   isFork: boolean;
 }

@@ -11,7 +11,7 @@ import { PluginError } from "./proto/plugins.ts";
 import { ToolError } from "./tools/programs.ts";
 import { isFileError } from "./tools/toolbox.ts";
 
-export interface Generated {
+interface Generated {
   id: string;
   status: "generated" | "unchanged" | "skipped" | "error";
   reason?: string;
@@ -30,7 +30,7 @@ export interface Generation {
   removed: string[];
 }
 
-export interface GenerateRequest {
+interface GenerateRequest {
   /** All that the project has or pins. An earlier one wins over a later one with its id. */
   known: readonly Wanted[];
   /** By default, all of those. */

@@ -16,7 +16,7 @@ export interface ParseOptions {
   annotations?: readonly string[];
 }
 
-export interface ConversionContext {
+interface ConversionContext {
   /** Says what could not be carried over. */
   warn(at: Place, message: string): void;
 }

@@ -11,7 +11,7 @@ import { isInGit } from "./plan.ts";
 import { sources } from "./sources/registry.ts";
 
 /** As a user gives them: relative to `cwd`, or absolute. */
-export interface Paths {
+interface Paths {
   cwd: string;
   /** A schema, or a configuration file or its folder. By default the working directory. */
   source?: string;
@@ -19,7 +19,7 @@ export interface Paths {
   output?: string;
 }
 
-export interface Located {
+interface Located {
   /** The absolute path of the tree's root. */
   root: string;
   tree: Tree;

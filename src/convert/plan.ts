@@ -11,7 +11,7 @@ import type { Tree } from "../workspace/tree.ts";
 import type { Source, SourceRequest } from "./source.ts";
 import { sources } from "./sources/registry.ts";
 
-export interface Conversion
+interface Conversion
   extends Omit<Project, "to">, Pick<SourceRequest, "isCommittedOnly" | "allowHosts" | "workTree"> {
   /** `output` is only the default, which nobody chose. */
   isDefaultOutput?: boolean;

@@ -8,7 +8,7 @@ import { failureTitle, renderFailure } from "./failure.ts";
 import type { Repository } from "./repository.ts";
 
 /** Branch protection rules hold this name: never change it. */
-export const checkName = "api-steward";
+const checkName = "api-steward";
 
 /** What one request may carry. A second request would add its annotations again on every retry. */
 const maxAnnotations = 50;

@@ -103,7 +103,7 @@ export interface ObjectType extends Declared {
   fields: Field[];
 }
 
-export interface EnumValue extends Element {
+interface EnumValue extends Element {
   number?: number;
 }
 

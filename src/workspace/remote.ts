@@ -2,7 +2,7 @@ import { repositoryAddress } from "../model/coordinates.ts";
 import type { Git } from "./git.ts";
 
 /** The repository that a clone is of. */
-export interface RemoteRepository {
+interface RemoteRepository {
   org: string;
   repo: string;
   /** As `host/org/repo`, where that can start an import path. */

@@ -35,7 +35,7 @@ export interface Wanted {
 }
 
 /** A tree of schemas, and who publishes them. */
-export interface Home {
+interface Home {
   run: Run;
   side: Side;
   publisher: Publisher;

@@ -9,7 +9,7 @@ import { hashFolder } from "../files.ts";
 import { installCommand, requireProgram, runProgram, ToolError } from "./programs.ts";
 import type { Installed, Tool } from "./tool.ts";
 
-export interface Place {
+interface Place {
   env: Host["env"];
   /** The project's folder, whose `.npmrc` holds. */
   project: string;

@@ -21,7 +21,7 @@ const lexers = {
 };
 
 /** Both texts are as long as the original, so that offsets hold for all three. */
-export interface Code {
+interface Code {
   withoutComments: string;
   /** Without the strings too. */
   bare: string;

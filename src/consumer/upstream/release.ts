@@ -19,7 +19,7 @@ export interface ReleaseName {
   tags: string[];
 }
 
-export interface FetchedRelease {
+interface FetchedRelease {
   tag: string;
   commit: string;
   /** The commit that the tag named when it was first fetched, where that was another. */

@@ -20,7 +20,7 @@ export interface Answer {
   trouble?: string;
 }
 
-export interface Question {
+interface Question {
   uses: readonly FoundUse[];
   head: Version;
   base?: Version;

@@ -10,7 +10,7 @@ import { composed, titleOf } from "./text/notice.ts";
 import { ensureReminded, noticeFor } from "./threads.ts";
 import { type IssueWish, subjectOf } from "./wishes.ts";
 
-export type Issue = Thread & { state: State };
+type Issue = Thread & { state: State };
 
 /** Newest first. Anyone can open an issue with our marker, so its author decides. None where we may not see any. */
 export async function listIssues({ github: { octokit, owner, repo }, login }: UpgradeJob): Promise<Issue[]> {

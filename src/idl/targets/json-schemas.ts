@@ -47,7 +47,7 @@ const bounds = [
   ["maximum", "exclusiveMaximum", -1],
 ] as const;
 
-export type Dialect = "openapi-3.0" | "openapi-3.1" | "json-schema";
+type Dialect = "openapi-3.0" | "openapi-3.1" | "json-schema";
 
 /** The model's types as the JSON Schema of one dialect. */
 export class JsonSchemas {

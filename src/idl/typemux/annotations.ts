@@ -2,7 +2,7 @@ export type Scope =
   "schema" | "namespace" | "type" | "enum" | "union" | "service" | "field" | "argument" | "value" | "method";
 
 /** One annotation of the TypeMUX language. */
-export interface AnnotationInfo {
+interface AnnotationInfo {
   /** With its `@`. */
   name: string;
   /** Its other spelling. */

@@ -16,7 +16,7 @@ import { type Annotation, readOptions } from "./annotation-syntax.ts";
 import { type Scope, typeMuxAnnotations } from "./annotations.ts";
 import { constraintsFrom, valueOfType } from "./values.ts";
 
-export interface Annotated {
+interface Annotated {
   element: Element;
   scope: Scope;
   namespace?: Namespace;

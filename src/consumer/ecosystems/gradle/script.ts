@@ -71,7 +71,7 @@ export function variableOf({ version }: Declaration): string | undefined {
   return /["']([\w.-]+)["']/.exec(version.written)?.[1] ?? /(\w+)\W*$/.exec(version.written)?.[1];
 }
 
-export interface Variable {
+interface Variable {
   definitions: (Span & { file: string; value: string })[];
   /** How often it is read. */
   references: number;

@@ -3,7 +3,7 @@ import { groupSpan, replacing, type Span, type Splice } from "../../draft/splice
 import { majorOfVersion, versionIn } from "../../versions.ts";
 import type { Package } from "../ecosystem.ts";
 
-export interface Requirement {
+interface Requirement {
   name: string;
   version?: string;
   override?: string;

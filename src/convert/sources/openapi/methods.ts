@@ -7,7 +7,7 @@ import { identifier, Names, pascalCase } from "../../../idl/names.ts";
 import { child, type Located } from "../../../model/json.ts";
 import type { Types } from "./types.ts";
 
-export interface Reading {
+interface Reading {
   spec: Spec;
   types: Types;
   lose(at: Located, message: string): void;

@@ -7,7 +7,7 @@ import { constraintsOf, scalarOf } from "./scalars.ts";
 import { flatten, type Flat } from "./flatten.ts";
 
 /** A schema as a field has it. */
-export type Usage = Pick<Field, "type" | "constraints" | "default" | "access"> & { nullable?: boolean };
+type Usage = Pick<Field, "type" | "constraints" | "default" | "access"> & { nullable?: boolean };
 
 const anything: TypeRef = { kind: "scalar", name: "any" };
 /** Each is read here, or by `flatten`, `scalarOf` or `constraintsOf`. */

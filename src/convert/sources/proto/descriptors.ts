@@ -26,7 +26,7 @@ const optionSchemas = {
   rpc: wkt.MethodOptionsSchema,
 };
 
-export interface Options {
+interface Options {
   /** Those of descriptor.proto, each as protobuf writes its value. */
   builtIn: Record<string, string>;
   /** As JSON, by the extension's full name. */

@@ -10,7 +10,7 @@ import { count, printableLines } from "../../../report/plain.ts";
 import type { StaleLock } from "../state.ts";
 import { type LinkToLine, listed, task } from "./checklist.ts";
 
-export interface Details {
+interface Details {
   step: Step;
   plan: Pick<Plan, "refresh" | "warnings">;
   staleLocks: readonly StaleLock[];

@@ -9,7 +9,7 @@ import type { Side } from "./usage.ts";
 const builtIn = ["String", "Int", "Float", "Boolean", "ID"];
 
 /** An object type that the schema does not declare: a map's entry, or the wrapper of a union's member. */
-export interface Helper {
+interface Helper {
   name: string;
   side: Side;
   fields: string[];
