@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { pino } from "pino";
 import { createProbot, type Probot, ProbotOctokit } from "probot";
+import { rateLimitDelay } from "../src/github/rate-limit.ts";
 import type { Repository } from "../src/github/repository.ts";
+import { wholeReply } from "../src/github/whole-reply.ts";
 import { ConfigError } from "../src/model/errors.ts";
 import type { BotConfig } from "./config.ts";
 import type { Place } from "./jobs/place.ts";
 import type { Metrics } from "./metrics.ts";
-import { Postponed, rateLimitDelay } from "./queue/retry.ts";
-
-const requestTimeoutMs = 30_000;
+import { Postponed } from "./queue/retry.ts";
 
 export interface Access extends Repository {
   /** For git. */
@@ -36,14 +36,13 @@ export class GitHubApp {
     const send: typeof fetch = (url, options) => {
       if (!String(url).startsWith(`${baseUrl}/`)) throw new Error(`A request was not meant for ${baseUrl}.`);
       metrics.requests.inc();
-      return fetch(url, { ...options, signal: AbortSignal.timeout(requestTimeoutMs) });
+      return wholeReply(fetch, url, options);
     };
     // A read is tried once more on the spot, which is cheaper than its whole job.
     const patientFetch: typeof fetch = async (url, options) => {
       const response = await send(url, options);
       if (response.status < 500 || options?.method !== "GET" || response.headers.has("retry-after"))
         return response;
-      await response.body?.cancel();
       await sleep(config.settleMs / 2);
       return send(url, options);
     };

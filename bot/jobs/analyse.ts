@@ -1,8 +1,9 @@
+import { rateLimitDelay } from "../../src/github/rate-limit.ts";
 import { failedCheck } from "../../src/github/check-run.ts";
 import { isRequestError } from "../../src/github/repository.ts";
 import { StewardError } from "../../src/model/errors.ts";
 import type { Access } from "../github-app.ts";
-import { Postponed, rateLimitDelay } from "../queue/retry.ts";
+import { Postponed } from "../queue/retry.ts";
 import type { CheckInput, CheckOutput } from "../workers/check.ts";
 import type { Questions } from "../workers/messages.ts";
 import type { JobContext } from "./kind.ts";

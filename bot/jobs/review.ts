@@ -1,4 +1,5 @@
 import { acknowledge, answerCommands, hasNewAccept, nextBotState } from "../../src/github/answer-commands.ts";
+import { rateLimitDelay } from "../../src/github/rate-limit.ts";
 import { botCommentKey, botStateOf, renderBotState } from "../../src/github/bot-state.ts";
 import { ensureCheckRun } from "../../src/github/check-run.ts";
 import { recordedAcceptances } from "../../src/github/commands.ts";
@@ -14,7 +15,7 @@ import {
 import { workflowLogin } from "../../src/github/identity.ts";
 import { labelAcceptance, readPullRequest } from "../../src/github/pull-requests.ts";
 import type { Access } from "../github-app.ts";
-import { isRefusal, rateLimitDelay, twice } from "../queue/retry.ts";
+import { isRefusal, twice } from "../queue/retry.ts";
 import { analyse } from "./analyse.ts";
 import type { JobContext } from "./kind.ts";
 import type { Place } from "./place.ts";

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { rateLimitDelay } from "../../src/github/rate-limit.ts";
 import { isRequestError } from "../../src/github/repository.ts";
 
 /** With pauses that double up to two minutes, this outlasts an outage of about a quarter of an hour. */
@@ -15,18 +16,6 @@ export class Postponed extends Error {
 /** Spread out, so that the jobs which one outage failed do not come back together. */
 export function backoff(failures: number, firstMs: number): number {
   return firstMs * Math.min(2 ** (failures - 1), maxBackoffFactor) * (0.75 + Math.random() / 2);
-}
-
-/** How long GitHub asks to be left alone. Undefined where an error is no rate limit. */
-export function rateLimitDelay(error: unknown): number | undefined {
-  if (!isRequestError(error) || ![403, 429].includes(error.status)) return undefined;
-  const headers = (error as { response?: { headers?: Record<string, string> } }).response?.headers ?? {};
-  const isUsedUp = headers["x-ratelimit-remaining"] === "0";
-  const untilReset = isUsedUp ? Number(headers["x-ratelimit-reset"]) * 1000 - Date.now() : NaN;
-  const asked = [Number(headers["retry-after"]) * 1000, untilReset].find(Number.isFinite);
-  if (asked !== undefined) return Math.min(Math.max(asked, 1000), 3_600_000);
-  // A secondary limit may come with nothing but its message.
-  return isUsedUp || error.status === 429 || /rate limit/i.test(error.message) ? 60_000 : undefined;
 }
 
 /** For a step that reads before it writes, and is the last of its job: one more try spares a second analysis. */

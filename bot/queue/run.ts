@@ -1,7 +1,8 @@
+import { rateLimitDelay } from "../../src/github/rate-limit.ts";
 import type { Bot, JobKind } from "../jobs/kind.ts";
 import type { Metrics } from "../metrics.ts";
 import type { Again, Job } from "./queue.ts";
-import { backoff, isRefusal, maxAttempts, Postponed, rateLimitDelay } from "./retry.ts";
+import { backoff, isRefusal, maxAttempts, Postponed } from "./retry.ts";
 
 /** A refusal may be GitHub lagging behind its own event, so it is not believed at once. */
 const maxRefusals = 3;

@@ -28,7 +28,8 @@ async function answer({ task, folder, input }: Request): Promise<Reply> {
   const asked: Partial<Record<keyof Questions, Promise<unknown>>> = {};
   const context: TaskContext = {
     folder,
-    connect: (token, url) => connect(token, url, () => requests++),
+    // The queue does the waiting, so that no job sleeps in a worker.
+    connect: (token, url) => connect(token, url, { onRequest: () => requests++, patienceMs: 0 }),
     ask: (question) => (asked[question] ??= put(question)) as never,
   };
   try {

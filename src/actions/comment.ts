@@ -9,6 +9,7 @@ import {
 } from "../github/comment.ts";
 import { loginOf, workflowLogin } from "../github/identity.ts";
 import { readPullRequest } from "../github/pull-requests.ts";
+import { cureFor } from "../github/rate-limit.ts";
 import { isRequestError } from "../github/repository.ts";
 import type { Job } from "./job.ts";
 
@@ -46,9 +47,9 @@ export async function comment(
     info(outcomeWording[await ensureComment(github, comments, wanted)]);
   } catch (error) {
     const isRefused = isRequestError(error) && [403, 404].includes(error.status);
-    const cure = isRefused
-      ? " It takes the permission `pull-requests: write`, which a fork's or Dependabot's run never has."
-      : "";
+    const permission =
+      "It takes the permission `pull-requests: write`, which a fork's or Dependabot's run never has.";
+    const cure = isRefused ? ` ${cureFor(error, permission)}` : "";
     const cause = error instanceof Error ? error.message : String(error);
     warning(`Could not comment on the pull request (${cause}).${cure} The report is in the job summary.`);
   }

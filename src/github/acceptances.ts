@@ -1,6 +1,7 @@
 import type { OutsideAcceptance } from "../check/request.ts";
 import { acceptanceOf, type Grant, grantOf } from "./grant.ts";
 import { readPullRequest } from "./pull-requests.ts";
+import { cureFor } from "./rate-limit.ts";
 import { isRequestError, type Repository } from "./repository.ts";
 import { StewardError } from "../model/errors.ts";
 import { acceptLabel, type ApiReport, type Change, type Report } from "../model/report.ts";
@@ -44,7 +45,8 @@ export async function acceptedOnPullRequests(report: Report, search: AcceptanceS
     else if (grant) result.acceptances.push(...(await grant.acceptances()));
   } catch (error) {
     if (isRequestError(error)) {
-      result.notices.push(`${unread} (${error.message}). It takes the permission \`pull-requests: read\`.`);
+      const cure = cureFor(error, "It takes the permission `pull-requests: read`.");
+      result.notices.push(`${unread} (${error.message}). ${cure}`);
     } else if (error instanceof StewardError) result.notices.push(`${unread}: ${error.message}`);
     else throw error;
     result.failure = error;

@@ -6,6 +6,7 @@ import { connect } from "./connect.ts";
 import { ensurePullRequest } from "./ensure-pull-request.ts";
 import { grantOf } from "./grant.ts";
 import { pullRequestsWith } from "./pull-requests.ts";
+import { cureFor } from "./rate-limit.ts";
 import { isRequestError, type Repository } from "./repository.ts";
 
 /** `name` is `owner/name`. Undefined where there is no token for the server. */
@@ -42,6 +43,8 @@ export function acceptedWhenMerged(repository: Repository, commit: string): Prom
 
 function explained<Result>(request: Promise<Result>, cure: string): Promise<Result> {
   return request.catch((error: unknown) => {
-    throw isRequestError(error) ? new StewardError(`GitHub answered: ${error.message}. ${cure}`) : error;
+    throw isRequestError(error)
+      ? new StewardError(`GitHub answered: ${error.message}. ${cureFor(error, cure)}`)
+      : error;
   });
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { StewardError } from "../model/errors.ts";
 import type { EarlierRelease } from "../release/plan.ts";
 import type { Published } from "../release/result.ts";
+import { cureFor } from "./rate-limit.ts";
 import { isRequestError, type Repository } from "./repository.ts";
 
 /** GitHub allows 80, and other steps write too. */
@@ -35,8 +36,9 @@ export async function* publishReleases(
   } catch (error) {
     if (!isRequestError(error)) throw error;
     throw new StewardError(
-      `Could not publish the release notes in ${owner}/${repo} (${error.message}). The token needs ` +
-        "`contents: write`. The tags stand, and running this again publishes what is missing.",
+      `Could not publish the release notes in ${owner}/${repo} (${error.message}). ` +
+        cureFor(error, "The token needs `contents: write`.") +
+        " The tags stand, and running this again publishes what is missing.",
     );
   }
 }

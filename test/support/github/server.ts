@@ -125,7 +125,9 @@ export class GitHub {
       ? { login: this.app.login, isApp: true, permissions: {}, requestsLeft: Infinity }
       : (this.#tokens.get(secret) ?? (url.pathname.includes("/app-manifests/") && { ...nobody }));
     if (!token) throw new Refusal(401, "Bad credentials");
-    if (token.requestsLeft-- <= 0) throw new Refusal(403, "API rate limit exceeded");
+    const reset = String(Math.ceil(Date.now() / 1000) + 3600);
+    const usedUp = { "x-ratelimit-remaining": "0", "x-ratelimit-reset": reset };
+    if (token.requestsLeft-- <= 0) throw new Refusal(403, "API rate limit exceeded", usedUp);
     const sent = await text(request);
     const body = sent === "" ? undefined : JSON.parse(sent);
     if (url.pathname === "/api/graphql") return { data: this.#graphql(body, token) };
