@@ -91,7 +91,15 @@ function manifestOf({ org, repo, source_repo: sourceRepo }: Catalog, layer: Buff
   return Buffer.from(JSON.stringify(manifest));
 }
 
+/** A session serves one PUT. Where that was tried again after an outage, the registry has forgotten the session. */
 async function upload(registry: Registry, blob: Buffer): Promise<void> {
+  await uploadInNewSession(registry, blob).catch((error: unknown) => {
+    if (!(error instanceof FetchError) || error.trouble === "outage") throw error;
+    return uploadInNewSession(registry, blob);
+  });
+}
+
+async function uploadInNewSession(registry: Registry, blob: Buffer): Promise<void> {
   const digest = digestOf(blob);
   if ((await registry.send(`blobs/${digest}`, { method: "HEAD" })).ok) return;
   const started = await registry.demand("blobs/uploads/", { method: "POST" });

@@ -11,10 +11,10 @@ export interface Image {
 
 const segment = "[a-z0-9]+(?:(?:\\.|__?|-+)[a-z0-9]+)*";
 const imagePattern = new RegExp(
-  `^(?:oci://)?([\\w.-]+(?::\\d+)?)/(${segment}(?:/${segment})*)(?::(\\w[\\w.-]{0,127})|@(sha256:[0-9a-f]{64}))?$`,
+  `^(?:oci://)?([\\w.-]+(?::\\d+)?)/(${segment}(?:/${segment})*)(?::(\\w[\\w.-]{0,127}))?(?:@(sha256:[0-9a-f]{64}))?$`,
 );
 
-/** Reads `host/name`, with a tag or a digest or neither. */
+/** Reads `host/name`, with a tag, a digest, or both, of which the digest counts. */
 export function parseImage(text: string, access: Access): Image {
   const [, host, repository, tag, digest] = imagePattern.exec(text) ?? [];
   if (!host || !repository || !/[.:]|^localhost$/.test(host)) {
@@ -74,7 +74,10 @@ export class Registry {
     if (reply.ok) return reply;
     const { trouble, message } = this.#http.failure(reply, this.#image.registry);
     const [error] = [jsonOf(reply).errors].flat();
-    const said = trouble === "unusable" && isObject(error) ? ` ${String(error.message).slice(0, 200)}` : "";
+    const said =
+      trouble === "unusable" && isObject(error)
+        ? ` ${String(error.message || error.code).slice(0, 200)}`
+        : "";
     throw new FetchError(trouble, message + said);
   }
 
