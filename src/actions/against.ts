@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { StewardError } from "../model/errors.ts";
+import { typedLocation } from "../workspace/workspace.ts";
 import {
   defaultBranchOf,
   eventBaseline,
@@ -32,7 +33,7 @@ export async function givenBaseline(subject: Subject, against: string, cwd: stri
   const named = await findCommit(checkout, name);
   const commit = named && name !== against ? await mergeBase(checkout, subject.commit, named) : named;
   if (commit) return { against: commit, name: against };
-  if (existsSync(path.resolve(cwd, against))) return { against };
+  if (existsSync(typedLocation(cwd, against))) return { against };
   throw new StewardError(
     `The input against is \`${against}\`, which is no branch, tag, commit, file or folder of the repository. ` +
       `Correct it (a commit needs its full hash), use \`${latestRelease}\`, or leave it out.`,

@@ -67,7 +67,7 @@ export function readPaths(): string[] {
 }
 
 function workingDirectory(workspace: string): string {
-  return path.resolve(workspace, getInput("working-directory"));
+  return path.resolve(workspace, getInput("working-directory").replaceAll("\\", "/"));
 }
 
 export function optional(name: string): string | undefined {

@@ -6,7 +6,7 @@ import { loadConfig } from "../workspace/config/config.ts";
 import type { Git } from "../workspace/git.ts";
 import { leavesRoot, relativeTreePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
-import { openWorkspace, realLocation } from "../workspace/workspace.ts";
+import { openWorkspace, typedLocation } from "../workspace/workspace.ts";
 import type { Run, Side } from "./start.ts";
 
 export type Baseline = { name: string } & (
@@ -66,7 +66,7 @@ async function commitNamed(git: Git, ref: string, run: Run): Promise<string | un
 }
 
 function pathBaseline(run: Run, name: string): Baseline | undefined {
-  const absolute = realLocation(path.resolve(run.request.cwd, name));
+  const absolute = typedLocation(run.request.cwd, name);
   if (name === "" || !fs.existsSync(absolute)) return undefined;
   const stats = fs.statSync(absolute);
   if (!stats.isDirectory() && !stats.isFile()) {

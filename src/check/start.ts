@@ -13,7 +13,7 @@ import type { Host } from "../workspace/host.ts";
 import { leavesRoot, relativeTreePath } from "../workspace/paths.ts";
 import { readTags } from "../workspace/tags.ts";
 import type { Tree } from "../workspace/tree.ts";
-import { openWorkspace, realLocation, type Workspace } from "../workspace/workspace.ts";
+import { openWorkspace, realLocation, typedLocation, type Workspace } from "../workspace/workspace.ts";
 import type { CheckRequest } from "./request.ts";
 
 /** One version of the repository. */
@@ -92,7 +92,7 @@ function locateWorkspace(request: CheckRequest, host: Host): { workspace: Worksp
     throw new StewardError(`The working directory ${request.cwd} does not exist.`);
   const here = openWorkspace(request.cwd, host.env);
   const atHome = { workspace: here, folder: relativeTreePath(here.root, realLocation(request.cwd)) };
-  const target = realLocation(path.resolve(request.cwd, request.targets?.[0] ?? ""));
+  const target = typedLocation(request.cwd, request.targets?.[0] ?? "");
   if (request.head !== undefined || !fs.existsSync(target)) return atHome;
   const targetFolder = fs.statSync(target).isDirectory() ? target : path.dirname(target);
   const there = openWorkspace(targetFolder, host.env);
@@ -113,7 +113,7 @@ export async function namedFile(
   { root, git }: Workspace,
 ): Promise<NamedFile | undefined> {
   if (name === undefined) return undefined;
-  const absolute = realLocation(path.resolve(cwd, name));
+  const absolute = typedLocation(cwd, name);
   const text = await new FolderTree(path.dirname(absolute))
     .text(path.basename(absolute))
     .catch(asConfigError);

@@ -1,11 +1,10 @@
-import path from "node:path";
 import { isDocumentPath } from "../formats/documents/address.ts";
 import type { Format } from "../formats/format.ts";
 import { isApiId, layoutOf } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
 import { folderOf, isWithin, leavesRoot, relativeTreePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
-import { realLocation } from "../workspace/workspace.ts";
+import { typedLocation } from "../workspace/workspace.ts";
 import type { Api } from "./api.ts";
 import type { Run } from "./start.ts";
 
@@ -53,7 +52,7 @@ async function resolveTarget(
   text: string,
   alone: boolean,
 ): Promise<Target> {
-  const inTree = relativeTreePath(run.root, realLocation(path.resolve(run.request.cwd, text)));
+  const inTree = relativeTreePath(run.root, typedLocation(run.request.cwd, text));
   if (run.git && leavesRoot(inTree)) {
     throw new StewardError(
       `"${text}" is outside the repository ${run.root}. Check one repository at a time.`,

@@ -6,7 +6,7 @@ import { FolderTree } from "../workspace/folder-tree.ts";
 import type { Host } from "../workspace/host.ts";
 import { leavesRoot, relativeTreePath, treePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
-import { openWorkspace, realLocation } from "../workspace/workspace.ts";
+import { openWorkspace, typedLocation } from "../workspace/workspace.ts";
 import { isInGit } from "./plan.ts";
 import { sources } from "./sources/registry.ts";
 
@@ -30,7 +30,7 @@ interface Located {
 
 /** The user's paths in a tree, over what a configuration file says. */
 export async function locate(paths: Paths, host: Host): Promise<Located> {
-  const absolute = (given: string): string => realLocation(path.resolve(paths.cwd, given));
+  const absolute = (given: string): string => typedLocation(paths.cwd, given);
   const source = absolute(paths.source ?? ".");
   if (!fs.existsSync(source))
     throw new StewardError("No such file or folder.", { file: paths.source ?? "." });

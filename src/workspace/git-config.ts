@@ -26,3 +26,12 @@ export function withGitToken(env: Host["env"], origin: string, secret: string): 
     [`http.${origin}/.followRedirects`]: "false",
   });
 }
+
+/** What `git rev-parse --local-env-vars` lists, but for settings. */
+const repositoryVariable =
+  /^GIT_(DIR|COMMON_DIR|(IMPLICIT_)?WORK_TREE|(INDEX|GRAFT|SHALLOW)_FILE|(INTERNAL_SUPER_)?PREFIX|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES)$/;
+
+/** In a git hook, these variables would turn a command that is meant for any other repository on the hook's own. */
+export function outsideHook(env: Host["env"]): Host["env"] {
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !repositoryVariable.test(name)));
+}

@@ -10,6 +10,9 @@ interface GitResult {
   stderr: string;
 }
 
+/** A user's settings that would change what we parse, even in a pipe. */
+const plainOutput = ["column.tag=never", "log.showSignature=false"].flatMap((setting) => ["-c", setting]);
+
 /** Runs git in one folder. Arguments never pass through a shell. */
 export class Git {
   readonly #cwd: string;
@@ -66,7 +69,11 @@ export class Git {
     take?: (chunk: Buffer) => void,
   ): Promise<GitResult> {
     return new Promise((resolve, reject) => {
-      const git = spawn("git", args, { cwd: this.#cwd, env: this.#env, windowsHide: true });
+      const git = spawn("git", [...plainOutput, ...args], {
+        cwd: this.#cwd,
+        env: this.#env,
+        windowsHide: true,
+      });
       const stdout: Buffer[] = [];
       const stderr: Buffer[] = [];
       git.stdout.on("data", take ?? ((chunk: Buffer) => stdout.push(chunk)));

@@ -56,7 +56,7 @@ async function remoteTags({ root, head, host }: Run, repo: string, position: num
     : access.gitUrl(repo);
   const folder = await fs.mkdtemp(path.join(os.tmpdir(), "api-steward-source-"));
   try {
-    const git = new Git(folder, { ...access.gitEnv(url), GIT_DIR: folder, GIT_WORK_TREE: undefined });
+    const git = new Git(folder, { ...access.gitEnv(url), GIT_DIR: folder });
     await git.run(["init", "--quiet", "--bare", "--template="]);
     await git.run(["config", "--", "remote.origin.url", url]);
     const flags = ["--quiet", "--depth=1", "--filter=tree:0", "--no-tags", "--no-auto-gc"];

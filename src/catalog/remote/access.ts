@@ -1,5 +1,5 @@
 import { StewardError } from "../../model/errors.ts";
-import { basicCredentials, withGitToken } from "../../workspace/git-config.ts";
+import { basicCredentials, outsideHook, withGitToken } from "../../workspace/git-config.ts";
 import type { Host } from "../../workspace/host.ts";
 
 type Env = Host["env"];
@@ -94,7 +94,12 @@ export class Access {
 
 /** Makes git give up on a server that has gone silent, and never wait for a password. */
 export function fetchEnv(env: Env): Env {
-  return { GIT_HTTP_LOW_SPEED_LIMIT: "1", GIT_HTTP_LOW_SPEED_TIME: "60", ...env, GCM_INTERACTIVE: "Never" };
+  return {
+    GIT_HTTP_LOW_SPEED_LIMIT: "1",
+    GIT_HTTP_LOW_SPEED_TIME: "60",
+    ...outsideHook(env),
+    GCM_INTERACTIVE: "Never",
+  };
 }
 
 export function basic(secret: string): string {

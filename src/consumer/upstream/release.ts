@@ -68,8 +68,7 @@ export async function fetchRelease({ repo, tags }: ReleaseName, network: Network
     network.cache ? undefined : fs.rm(root, { recursive: true, force: true });
   // A redirect would lead to a host that nobody was asked about.
   const env = withGitConfig(access.gitEnv(url), { "http.followRedirects": "false" });
-  const gitIn = (folder: string): Git =>
-    new Git(root, { ...env, GIT_DIR: folder, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined });
+  const gitIn = (folder: string): Git => new Git(root, { ...env, GIT_DIR: folder });
   const recordOf = (tag: string): string => path.join(root, `tag-${sha256(tag)}`);
   const recorded = (tag: string): Promise<string | undefined> =>
     fs.readFile(recordOf(tag), "utf8").catch(() => undefined);

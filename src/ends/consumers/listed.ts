@@ -34,12 +34,7 @@ export async function withRepository<Result>(
   new Http(network).admit(new URL(url));
   const folder = await fs.mkdtemp(path.join(os.tmpdir(), "api-steward-consumer-"));
   const env = withGitConfig(access.gitEnv(url), { "http.followRedirects": "false" });
-  const git = new Git(folder, {
-    ...env,
-    GIT_DIR: folder,
-    GIT_WORK_TREE: undefined,
-    GIT_INDEX_FILE: undefined,
-  });
+  const git = new Git(folder, { ...env, GIT_DIR: folder });
   try {
     // Its name may be private, and the log public.
     network.progress("Reading a consumer");
