@@ -50,6 +50,16 @@ const rawText = {
   },
 };
 
+const undiciOnDemand = {
+  name: "undici-on-demand",
+  setup({ onResolve }) {
+    const path = fileURLToPath(new URL("undici-on-demand.js", import.meta.url));
+    onResolve({ filter: /^undici$/ }, ({ importer }) =>
+      /node_modules[\\/]@actions[\\/]/.test(importer) ? { path } : undefined,
+    );
+  },
+};
+
 // Bundled CommonJS libraries still call require() for Node's own modules.
 const banner =
   'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
@@ -69,7 +79,7 @@ const { metafile } = await build({
   // Its main file, which Spectral uses, hides its imports from a bundler.
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
   banner: { js: banner },
-  plugins: [rawText, evaluateNow],
+  plugins: [rawText, undiciOnDemand, evaluateNow],
   metafile: true,
   logLevel: "warning",
 });

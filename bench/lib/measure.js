@@ -22,7 +22,7 @@ import path from "node:path";
  * @property {boolean} [brief] Over in a moment, so run five times as often.
  */
 
-const gnuTime = process.platform === "darwin" ? "gtime" : "time";
+export const gnuTime = process.platform === "darwin" ? "gtime" : "time";
 const timed = 'TIMEFORMAT="%3R %3U %3S"; to=$1; shift; { time "$@" >"$to/out" 2>"$to/err"; } 2>"$to/times"';
 
 // Extra certificates double the start of every Node process, which would flatter a ratio to an empty one.
@@ -41,10 +41,12 @@ export function measureSideBySide({ ours, peers = [], brief }, scratch, { runs, 
       if (round > 0) taken.push(sample);
     }
   }
-  return [...samples].map(([{ name, targets = [] }, taken]) => {
-    const [wall, cpu, memory] = ["wall", "cpu", "memory"].map((key) => median(taken.map((run) => run[key])));
-    return { name, targets, wall, cpu, memory, runs: taken.length, result: taken[0].result };
-  });
+  return [...samples].map(([{ name, targets = [] }, taken]) => ({ name, targets, ...medians(taken) }));
+}
+
+export function medians(taken) {
+  const [wall, cpu, memory] = ["wall", "cpu", "memory"].map((key) => median(taken.map((run) => run[key])));
+  return { wall, cpu, memory, runs: taken.length, result: taken[0].result };
 }
 
 function measure({ name, command, cwd, env, exits = 0, prepare, result }, scratch) {

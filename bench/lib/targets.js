@@ -33,3 +33,10 @@ export const withinSeconds = (most) => (ours, peer) => ({
   seen: `${(ours.wall - peer.wall).toFixed(2)} s more (CPU ${(ours.cpu - peer.cpu).toFixed(2)} s)`,
   met: ours.wall - peer.wall <= most,
 });
+
+/** The peer only shows how fast the machine was. @returns {Target} */
+export const underSeconds = (most) => (ours, peer) => ({
+  wanted: `under ${most} s in all`,
+  seen: timeAtMost(Infinity)(ours, peer).seen,
+  met: ours.wall < most,
+});

@@ -33,6 +33,9 @@ type Core = (request: Partial<CheckRequest>) => Promise<Report>;
 export async function check(command: ActionCommand, inputs: CheckInputs, job: Job): Promise<Checked> {
   const checkout = await Checkout.open(inputs.cwd, job);
   if (!checkout) return checkFolder(command, inputs, job);
+  // The tags are listed while the baseline is fetched. A failure to list them is met below.
+  const listedTags = missingReleaseTags(checkout);
+  listedTags.catch(() => undefined);
   const subject = await findSubject(checkout, job.event);
   const core = coreFor(command, inputs, job, subject);
   const baseline = command === "lint" ? undefined : await findBaseline(subject, inputs);
@@ -54,7 +57,7 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
     return acceptances.length > 0 ? core({ ...comparison, acceptances }) : first;
   };
 
-  const tags = await missingReleaseTags(checkout).catch(async (error: unknown) => {
+  const tags = await listedTags.catch(async (error: unknown) => {
     // Without its tags, an API could be held to a weaker promise than it has made.
     const areNeeded = baseline !== undefined && (await checkout.git.isShallow());
     if (areNeeded || !(error instanceof StewardError)) throw error;

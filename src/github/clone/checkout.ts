@@ -9,6 +9,8 @@ import { type Origin, Remote } from "./remote.ts";
 
 /** The job's clone. It usually holds one commit and no tags, and grows by what a check needs. */
 export class Checkout {
+  readonly #parents = new Map<string, string[]>();
+
   private constructor(
     readonly root: string,
     readonly head: string,
@@ -25,11 +27,17 @@ export class Checkout {
     // In a container job the files are another user's, and checkout trusts them for its own step only.
     const env = withGitConfig(process.env, { "safe.directory": root });
     const git = new Git(root, env);
-    const head = await git.commitOf("HEAD");
-    if (!head) throw new StewardError("The repository has no commit. Run actions/checkout before this step.");
-    const remote = await Remote.open(root, env, job);
+    const [head, remote, isPartial] = await Promise.all([
+      git.commitOf("HEAD"),
+      Remote.open(root, env, job),
+      git.attempt(["config", "--get-regexp", String.raw`^remote\..*\.promisor$`]),
+    ]);
+    if (!head) {
+      // Where git cannot read the repository at all, its own words say why.
+      await git.run(["rev-parse", "--git-dir"]);
+      throw new StewardError("The repository has no commit. Run actions/checkout before this step.");
+    }
     // A partial clone fetches files as they are read, so only there does the core need the credentials.
-    const isPartial = await git.attempt(["config", "--get-regexp", String.raw`^remote\..*\.promisor$`]);
     return new Checkout(root, head, git, remote, isPartial ? remote.env : env);
   }
 
@@ -71,8 +79,12 @@ export class Checkout {
 
   /** Read from the object itself, since a shallow clone shows its oldest commits as having none. */
   async parentsOf(commit: string): Promise<string[]> {
+    const known = this.#parents.get(commit);
+    if (known) return known;
     const [header = ""] = (await this.git.run(["cat-file", "commit", commit])).split("\n\n");
-    return header.match(/(?<=^parent )\w+$/gm) ?? [];
+    const parents = header.match(/(?<=^parent )\w+$/gm) ?? [];
+    this.#parents.set(commit, parents);
+    return parents;
   }
 
   /** A commit with no files, on no branch: against it, every API is new. */

@@ -27,6 +27,8 @@ export interface StepOptions {
   with?: Record<string, string>;
   env?: Record<string, string | undefined>;
   tree?: string;
+  /** A program that starts the step, with its arguments. */
+  under?: string[];
 }
 
 export class Job {
@@ -96,7 +98,7 @@ export class Job {
     if (!persistCredentials) await this.git("config", "--unset", header);
   }
 
-  async step({ uses = ".", with: given = {}, env, tree = releasedTree }: StepOptions = {}) {
+  async step({ uses = ".", with: given = {}, env, tree = releasedTree, under = [] }: StepOptions = {}) {
     const folder = path.join(tree, uses);
     const action = parse(fs.readFileSync(path.join(folder, "action.yml"), "utf8"));
     expect(action.runs.using).toBe("node24");
@@ -111,7 +113,8 @@ export class Job {
     const callsBefore = this.github.calls.length;
     const options = { cwd: this.workspace, maxBuffer: 2 ** 26 };
     const variables = { ...this.#environment(files), ...Object.fromEntries(inputs), ...env };
-    const ended = await exec(node24, [path.join(folder, action.runs.main)], {
+    const [program, ...args] = [...under, node24, path.join(folder, action.runs.main)];
+    const ended = await exec(program, args, {
       ...options,
       env: variables,
     }).catch((error) => error);

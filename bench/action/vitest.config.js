@@ -1,0 +1,1 @@
+export default { test: { include: ["bench/action/measure.ts"], testTimeout: 600_000 } };
