@@ -3,7 +3,6 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import module from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -21,14 +20,7 @@ export async function launch(name) {
     process.exitCode = 1;
     return;
   }
-  keepBytecode(process.env);
   await import(pathToFileURL(bundle).href);
-}
-
-/** A hosted runner's cache ends with the job, so writing to it would only cost time. */
-function keepBytecode({ RUNNER_ENVIRONMENT: kind, RUNNER_TOOL_CACHE: cache }) {
-  if (kind === "self-hosted" && cache)
-    module.enableCompileCache?.(path.join(cache, "api-steward", "bytecode"));
 }
 
 /** The build is made in a copy, since with `uses: ./` the action's folder is the user's workspace. */

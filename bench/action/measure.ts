@@ -36,13 +36,13 @@ test.each(Object.entries(edits))("%s", async (name, edit) => {
     ["--quiet", "--append", "--format=%e %U %S %M", `--output=${folder}/${name}-${who}`] as const;
 
   for (let round = 0; round <= Number(rounds); round++) {
-    for (const runner of ["self-hosted", "github-hosted"]) {
-      const pull = repo.propose(edit);
-      const job = await Job.start(github, pullRequest(pull));
-      const env = { RUNNER_TOOL_CACHE: cache.dir, RUNNER_ENVIRONMENT: runner };
-      const step = await job.step({ under: [gnuTime, ...timed(runner)], env });
-      expect([step.outputs.breaking, pull.comments.length], step.log).toEqual(["1", 1]);
-    }
+    const pull = repo.propose(edit);
+    const job = await Job.start(github, pullRequest(pull));
+    const step = await job.step({
+      under: [gnuTime, ...timed("ours")],
+      env: { RUNNER_TOOL_CACHE: cache.dir },
+    });
+    expect([step.outputs.breaking, pull.comments.length], step.log).toEqual(["1", 1]);
     execFileSync(gnuTime, [...timed("peer"), node24, cache.path("empty.js")], { env: {} });
   }
 });

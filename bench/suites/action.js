@@ -18,7 +18,7 @@ export function table(scratch, { runs }) {
   execFileSync(process.execPath, vitest, { cwd: project, env, stdio: ["ignore", "ignore", "inherit"] });
 
   const figures = (file) => {
-    // The first round warms the caches.
+    // The first round warms the file cache.
     const [, ...lines] = fs.readFileSync(path.join(scratch, file), "utf8").trim().split("\n");
     const samples = lines.map((line) => line.split(" ").map(Number));
     return medians(
@@ -29,8 +29,7 @@ export function table(scratch, { runs }) {
     Object.entries(titles).map(([name, title]) => ({
       title,
       rows: [
-        { name: "api-steward, cache warm", targets: [], ...figures(`${name}-self-hosted`) },
-        { name: "The same, with no bytecode kept", targets: [], ...figures(`${name}-github-hosted`) },
+        { name: "api-steward", targets: [], ...figures(`${name}-ours`) },
         { name: "An empty Node script", targets: [underSeconds(1)], ...figures(`${name}-peer`) },
       ],
     })),

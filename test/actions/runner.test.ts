@@ -1,5 +1,4 @@
 import { once } from "node:events";
-import fs from "node:fs";
 import { createServer } from "node:http";
 import { type AddressInfo, connect } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
@@ -7,7 +6,7 @@ import { pullRequest, schedule } from "../support/github/events.ts";
 import { api, hostApis, invoices } from "./support/apis.ts";
 import { Job } from "./support/job.ts";
 
-test("a self-hosted runner comments through its proxy, and keeps the bytecode", async () => {
+test("a step comments through the runner's proxy", async () => {
   const { github, repo } = await hostApis();
   const port = Number(new URL(github.url).port);
   const tunnels = new Set<string>();
@@ -26,11 +25,10 @@ test("a self-hosted runner comments through its proxy, and keeps the bytecode", 
   // The toolkit never sends what it knows as loopback to a proxy, and git reads no HTTP_PROXY in capitals.
   const host = `api.localhost:${port}`;
   const HTTP_PROXY = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
-  const env = { HTTP_PROXY, GITHUB_API_URL: `http://${host}/api/v3`, RUNNER_ENVIRONMENT: "self-hosted" };
+  const env = { HTTP_PROXY, GITHUB_API_URL: `http://${host}/api/v3` };
   const step = await job.step({ env });
 
   expect([pull.comments.length, [...tunnels]], step.log).toEqual([1, [host]]);
-  expect(fs.readdirSync(`${job.toolCache}/api-steward/bytecode`)).not.toEqual([]);
 });
 
 test("a clone that git refuses is not said to lack a commit", async () => {

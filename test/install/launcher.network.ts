@@ -3,25 +3,31 @@ import fs from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { pullRequest } from "../support/github/events.ts";
 import { listen } from "../support/github/listen.ts";
 import { Folder } from "../support/repo.ts";
-import { api, breaksOf, hostApis, invoices, ledger } from "../actions/support/apis.ts";
+import { api, breaksOf, hostApis, invoices, ledger, orders } from "../actions/support/apis.ts";
 import { Job } from "../actions/support/job.ts";
 import { copySource } from "../actions/support/tree.ts";
 import { npmEnv } from "./support.ts";
 
-test("the launcher builds a ref that has no bundle, once for all the job's steps", async () => {
-  const { github, repo } = await hostApis();
-  const job = await Job.start(github, pullRequest(repo.propose(api(invoices, "a", "b"))));
+test("this repository's own workflow builds a ref that has no bundle, once for all the job's steps", async () => {
   const tree = copySource(new Folder().dir);
   const files = fs.readdirSync(tree);
+  const { permissions, jobs } = parse(fs.readFileSync(`${tree}/.github/workflows/examples.yml`, "utf8"));
+  const { uses, with: inputs } = jobs.check.steps.at(-1);
+  const example = `examples/${invoices}`;
+  const { github, repo } = await hostApis(api(example, "a", "b", "c"));
+  const pull = repo.propose({ ...api(example, "a", "b"), ...api(orders, "a") });
+  const job = await Job.start(github, pullRequest(pull), { permissions });
 
-  const first = await job.step({ tree, env: { ...npmEnv, NODE_ENV: "production" } });
+  const first = await job.step({ tree, uses, with: inputs, env: { ...npmEnv, NODE_ENV: "production" } });
   // This step has no npm, so it passes only on the first one's build.
   const second = await job.step({ tree, uses: "actions/lint" });
 
   expect(breaksOf(first)).toEqual(["invoices GET /c"]);
+  expect(pull.comments[0]?.body).toContain("1 breaking change");
   expect(second.outputs.ok).toBe("true");
   expect(fs.readdirSync(tree)).toEqual(files);
   const builds = fs.readdirSync(job.temp).map((name) => path.join(job.temp, name, "node_modules"));
