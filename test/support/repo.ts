@@ -11,7 +11,7 @@ export type Files = Record<string, string | Buffer | object | null>;
 export const testEnv = {
   PATH: process.env.PATH,
   HOME: os.tmpdir(),
-  GIT_CONFIG_GLOBAL: os.devNull,
+  GIT_CONFIG_GLOBAL: path.join(import.meta.dirname, "gitconfig"),
   GIT_CONFIG_NOSYSTEM: "1",
   GIT_AUTHOR_NAME: "Test",
   GIT_AUTHOR_EMAIL: "test@example.com",
