@@ -4,7 +4,8 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["test/toolchains/**"],
-    globalSetup: "test/support/build.ts",
+    globalSetup: ["test/support/scratch.ts", "test/support/build.ts"],
+    restoreMocks: true,
     // Vitest otherwise empties every style sheet, and the site imports its own as text.
     css: true,
     // Many tests start real git, buf and Node processes, and wait for them.

@@ -1,1 +1,7 @@
-export default { test: { include: ["bench/action/measure.ts"], testTimeout: 600_000 } };
+export default {
+  test: {
+    include: ["bench/action/measure.ts"],
+    globalSetup: "test/support/scratch.ts",
+    testTimeout: 600_000,
+  },
+};

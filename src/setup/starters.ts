@@ -80,6 +80,11 @@ message GetItemResponse {
     extension: "graphql",
     text: () => "type Query {\n  item(id: ID!): Item\n}\n\ntype Item {\n  id: ID!\n}\n",
   },
+  typemux: {
+    extension: "typemux",
+    text: ({ namespace, title }) =>
+      `namespace ${namespace}\n\ntype ${title} {\n  id: string = 1 @required\n}\n`,
+  },
 };
 
 export const starterFormats = Object.keys(starters);

@@ -158,5 +158,5 @@ const awkward = fc
   });
 
 export function sampleSchemas(count: number) {
-  return [library, "", ...fc.sample(awkward, { seed: 8, numRuns: count })];
+  return [library, "// Nothing is declared.\n", ...fc.sample(awkward, { seed: 8, numRuns: count })];
 }

@@ -26,8 +26,8 @@ test.each([
   expect((await check(repo, { against: "HEAD" })).apis).toMatchObject([{ status: "passed", findings: [] }]);
 });
 
-test("every format has a starter", () => {
-  expect(starterFormats.toSorted()).toEqual(formats.map(({ name }) => name).sort());
+test("every format has a starter but TypeSpec, whose project needs packages installed", () => {
+  expect([...starterFormats, "typespec"].sort()).toEqual(formats.map(({ name }) => name).sort());
 });
 
 test.each([

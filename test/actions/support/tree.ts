@@ -3,12 +3,10 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
 
 export const projectRoot = fileURLToPath(new URL("../../..", import.meta.url));
 
 const shared = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "api-steward-runner-")));
-afterAll(() => fs.rmSync(shared, { recursive: true }));
 
 /** What a release tag gives the runner: the bundle, far from any node_modules. */
 export const releasedTree = path.join(shared, "action");
