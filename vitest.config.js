@@ -10,8 +10,6 @@ export default defineConfig({
     css: true,
     // Many tests start real git, buf and Node processes, and wait for them.
     maxWorkers: "100%",
-    // Loading the source anew for each file would take a third of the time.
-    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -7,6 +7,8 @@ export default defineConfig({
     ...base.test,
     include: ["test/toolchains/**/*.test.ts"],
     exclude: [],
+    // These also wait for servers and downloads.
+    maxWorkers: 3,
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

@@ -36,7 +36,9 @@ export function createBlockLocator(
     if (found.size > 0) return found;
     members.set(parent, found);
     const end = ends[parent] ?? starts.length;
-    for (let entry = parent + 1; entry < end; entry = ends[entry] as number) {found.set(keyAt(starts[entry] as number) ?? `${found.size}`, entry);}
+    for (let entry = parent + 1; entry < end; entry = ends[entry] as number) {
+      found.set(keyAt(starts[entry] as number) ?? `${found.size}`, entry);
+    }
     return found;
   }
 
