@@ -1,4 +1,4 @@
-import { layoutOf } from "../model/api-id.ts";
+import { layoutOf, lineOfId } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
 import { plainTagFormat } from "../model/release.ts";
 import type { Git } from "../workspace/git.ts";
@@ -120,7 +120,7 @@ async function otherReleases(
   }
   for (const { id, path, "tag-format": format } of entries) {
     if (format === undefined || covered.has(id ?? path ?? "")) continue;
-    const tag = index.releasesOf({ id, line: id?.split("/").at(-1), format }).at(-1)?.tag;
+    const tag = index.releasesOf({ id, line: id && lineOfId(id), format }).at(-1)?.tag;
     if (tag !== undefined) others.push({ tag, target: id ? idTarget(id) : folderTarget(path ?? "") });
   }
   // Plain tags are the releases of the one API that they hold, whatever has come or gone since.
