@@ -15,6 +15,7 @@ import {
   promiseOf,
   promiseWording,
 } from "../model/lifecycle.ts";
+import { isPrerelease } from "../model/release.ts";
 import { didYouMean } from "../model/suggest.ts";
 import { type CatalogEntry, lifecycleOn, productionUse } from "./catalog.ts";
 import type { FoundCatalog, ListedApi } from "./find.ts";
@@ -51,7 +52,7 @@ export function detailsOf(entry: CatalogEntry, publisher: Publisher, today: stri
   const { id, format, domain, api_line: line, description, successor, sunset_date: sunset, origin } = entry;
   const lifecycle = lifecycleOn(today, entry);
   const version = entry.version ?? entry.latest_stable ?? entry.latest_prerelease;
-  const isPrerelease = /^v[\d.]+-/.test(version ?? "");
+  const isEarly = isPrerelease(version ?? "");
   const hasHome = publisher.org !== "" || publisher.sourceRepo !== undefined;
   const upstream = {
     importMode: entry.import_mode,
@@ -71,8 +72,8 @@ export function detailsOf(entry: CatalogEntry, publisher: Publisher, today: stri
     sunset,
     daysLeft: sunset === undefined ? undefined : daysBetween(today, sunset),
     version,
-    latestStable: entry.latest_stable ?? (isPrerelease ? undefined : version),
-    latestPrerelease: entry.latest_prerelease ?? (isPrerelease ? version : undefined),
+    latestStable: entry.latest_stable ?? (isEarly ? undefined : version),
+    latestPrerelease: entry.latest_prerelease ?? (isEarly ? version : undefined),
     source: { repo: hasHome ? sourceRepoOf(publisher) : undefined, path: entry.path },
     provenance: origin === undefined ? undefined : { origin, ...upstream },
     owners: entry.owners ?? [],

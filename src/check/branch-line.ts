@@ -1,3 +1,4 @@
+import { isPrerelease } from "../model/release.ts";
 import type { Release } from "../model/release.ts";
 import type { Run } from "./start.ts";
 
@@ -18,5 +19,5 @@ export async function lineOfBranch(
     ? ""
     : await git.attempt(["tag", `--merged=${request.head ?? "HEAD"}`]);
   const merged = new Set(listing?.split("\n"));
-  return highest(({ tag }) => merged.has(tag)) ?? highest(({ version }) => !version.includes("-"));
+  return highest(({ tag }) => merged.has(tag)) ?? highest(({ version }) => !isPrerelease(version));
 }

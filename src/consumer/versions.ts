@@ -26,10 +26,6 @@ export function compareVersions(first: string | undefined, second: string | unde
   return a && b ? a.compare(b) : Number(a !== null) - Number(b !== null);
 }
 
-export function isPrerelease(version: string): boolean {
-  return (semverOf(version)?.prerelease.length ?? 0) > 0;
-}
-
 export function majorOfVersion(version: string | undefined): number | undefined {
   return semverOf(version)?.major;
 }

@@ -66,3 +66,8 @@ export function lifecycleOfPrerelease(label: string | number | undefined): Lifec
   if (label === undefined) return "stable";
   return /^(beta|rc|preview)/i.test(String(label)) ? "beta" : "experimental";
 }
+
+/** A dash in build metadata, as in v1.0.0+build-7, makes no prerelease. */
+export function isPrerelease(version: string): boolean {
+  return /^v?\d+(?:\.\d+)*-/.test(version);
+}

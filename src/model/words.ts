@@ -29,3 +29,11 @@ export function firstOf<Item>(items: readonly Item[], limit: number, show: (item
     `${numeral(items.length - limit)} more`,
   ]);
 }
+
+/** Such as "3 hours". */
+export function ageOf(seconds: number): string {
+  const [minutes, hours] = [Math.floor(seconds / 60), Math.floor(seconds / 3600)];
+  if (hours >= 48) return plural(Math.floor(hours / 24), "day");
+  if (hours >= 1) return plural(hours, "hour");
+  return minutes >= 1 ? plural(minutes, "minute") : "under a minute";
+}

@@ -4,10 +4,10 @@ import { judgeFinding } from "../check/judge-fact.ts";
 import type { Standing } from "../check/standing.ts";
 import type { Subject } from "../check/subjects.ts";
 import { isBefore, isEnding, isStableOnV0, type Lifecycle } from "../model/lifecycle.ts";
+import { isPrerelease } from "../model/release.ts";
 import type { Config } from "../workspace/config/config.ts";
 import type { ReleaseRequest, TagFacts } from "./plan.ts";
 import { nameOf, type ReleaseRun } from "./start.ts";
-import { isPrerelease } from "./version.ts";
 
 /** What a tag says of an API's life. */
 export type Life = Pick<TagFacts, "lifecycle" | "successor" | "sunset">;

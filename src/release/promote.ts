@@ -5,7 +5,7 @@ import { isApiId, majorOf } from "../model/api-id.ts";
 import { hasPassed } from "../model/days.ts";
 import { StewardError } from "../model/errors.ts";
 import { isEnding, type Lifecycle } from "../model/lifecycle.ts";
-import { filledTag, type Release } from "../model/release.ts";
+import { filledTag, isPrerelease, type Release } from "../model/release.ts";
 import type { Host } from "../workspace/host.ts";
 import { earlierReleases } from "./earlier.ts";
 import { guarded } from "./guards.ts";
@@ -16,7 +16,7 @@ import type { Decision, ReleasePlan, ReleaseRequest, TagFacts } from "./plan.ts"
 import { type Promotee, promoteesOf } from "./promotee.ts";
 import { nameOf, type ReleaseRun, startRelease } from "./start.ts";
 import { sourceCommitOf, tagNameOf } from "./tag.ts";
-import { chooseVersion, isPrerelease, parseVersion, versionFault } from "./version.ts";
+import { chooseVersion, parseVersion, versionFault } from "./version.ts";
 
 /** Gives an API's released schemas a new lifecycle, successor or sunset date, under a new version. */
 export async function planPromotion(

@@ -3,16 +3,13 @@ import parse from "semver/functions/parse.js";
 import { StewardError } from "../model/errors.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
 import { nextVersion, type VersionQuestion } from "../model/next-version.ts";
+import { isPrerelease } from "../model/release.ts";
 
 export function parseVersion(text: string): SemVer {
   const version = parse(text);
   // Build metadata does not order versions, and Go refuses it.
   if (version && version.build.length === 0) return version;
   throw new StewardError(`"${text}" is no version to release. Write it as v1.2.3 or v1.2.3-beta.1.`);
-}
-
-export function isPrerelease(version: string): boolean {
-  return version.includes("-");
 }
 
 /** The version for a release that is going to be made, even of unchanged schemas. */

@@ -1,7 +1,7 @@
 // What the reporters say of pins and of consumers.
 import { type ConsumersReport, type HitRepository, type PinReport, pinRules } from "../model/ends.ts";
 import type { Finding, Report } from "../model/report.ts";
-import { firstOf, joinWords, numeral, plural } from "../model/words.ts";
+import { ageOf, firstOf, joinWords, numeral, plural } from "../model/words.ts";
 import { count } from "./plain.ts";
 import type { Verdict } from "./verdict.ts";
 import type { Show } from "./wording.ts";
@@ -73,13 +73,6 @@ export function pinEndOf({ sunset, successor }: PinReport, show: Show): string[]
 
 function repositories(number: number, kind = ""): string {
   return `${numeral(number)} ${kind}${number === 1 ? "repository" : "repositories"}`;
-}
-
-function ageOf(seconds: number): string {
-  const [minutes, hours] = [Math.floor(seconds / 60), Math.floor(seconds / 3600)];
-  if (hours >= 48) return plural(Math.floor(hours / 24), "day");
-  if (hours >= 1) return plural(hours, "hour");
-  return minutes >= 1 ? plural(minutes, "minute") : "under a minute";
 }
 
 /** One sentence in our own words: how many are hit, and how that is known. */

@@ -1,4 +1,5 @@
 import { StewardError } from "../../model/errors.ts";
+import { ageOf } from "../../model/words.ts";
 import type { Catalog } from "../catalog.ts";
 import { parseCatalog } from "../parse.ts";
 import { fetchCached, type Remote } from "../remote/cache.ts";
@@ -52,13 +53,5 @@ export function isWrongGuess({ error }: Reading): boolean {
 
 export function troubleWith({ name, state, fetchedAt, problem }: CatalogSource, now: number): string {
   if (state === "failed") return `Could not read ${name}. ${problem}`;
-  return `The answer is stale: the copy of ${name} is ${ageOf(now - Date.parse(fetchedAt ?? ""))} old. ${problem}`;
-}
-
-function ageOf(milliseconds: number): string {
-  const minutes = Math.max(Math.floor(milliseconds / 60_000), 0);
-  const hours = Math.floor(minutes / 60);
-  if (hours >= 48) return `${Math.floor(hours / 24)} days`;
-  if (hours >= 2) return `${hours} hours`;
-  return minutes >= 2 ? `${minutes} minutes` : "under 2 minutes";
+  return `The answer is stale: the copy of ${name} is ${ageOf((now - Date.parse(fetchedAt ?? "")) / 1000)} old. ${problem}`;
 }

@@ -2,8 +2,9 @@ import { majorOf } from "../../model/api-id.ts";
 import { repositoryAddress, sourceRepoOf } from "../../model/coordinates.ts";
 import { StewardError } from "../../model/errors.ts";
 import { isBefore, isEnding } from "../../model/lifecycle.ts";
+import { isPrerelease } from "../../model/release.ts";
 import { familyOfUrn, parseUrn } from "../pins/urn.ts";
-import { compareVersions, isPrerelease, majorOfVersion, versionIn } from "../versions.ts";
+import { compareVersions, majorOfVersion, versionIn } from "../versions.ts";
 import type { Listing } from "./listing.ts";
 
 /** All that upstream offers, and the choices among it. Of two listings of one thing, the first counts. */
