@@ -25,6 +25,8 @@ export interface Facts {
   errors: string[];
   /** Why the format does not count the API's deletion as a break. */
   deletionExcuse?: string;
+  /** The root files whose operations have all come from, or gone to, its other root files. */
+  regrouped?: readonly ApiSource[];
 }
 
 export function noFacts(): Facts {

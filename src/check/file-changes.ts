@@ -22,7 +22,7 @@ export function fileChanges(subject: Subject, standing: Standing, facts: Facts, 
   }
   return subject.sources.flatMap(({ before, after }): ChangeFact[] => {
     const source = before ?? after;
-    if (!source || (before && after)) return [];
+    if (!source || (before && after) || facts.regrouped?.includes(source)) return [];
     const place = fileNameOf(source.path);
     const change = { ...removal, place, file: source.files[0] ?? source.path };
     return before

@@ -3,6 +3,7 @@ import { StewardError } from "../model/errors.ts";
 import type { Config } from "../workspace/config/config.ts";
 import { examine, type Facts, type Jobs, noFacts } from "./examine.ts";
 import { formatOptions } from "./judge.ts";
+import { followMovedOperations } from "./moved-operations.ts";
 import { bothSides, type Pair } from "./pairing.ts";
 import { releasedSources } from "./released.ts";
 import type { Run } from "./start.ts";
@@ -37,6 +38,7 @@ export async function gatherFacts(
         const found = noFacts();
         facts.set(subject, found);
         for (const source of sources) await examine(checker, ...workOn(run, batch.format, source), found);
+        if (run.request.command !== "policy check") await followMovedOperations(checker, sources, found);
       }
     } finally {
       await checker.close?.();
