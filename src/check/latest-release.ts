@@ -1,17 +1,14 @@
-import { layoutOf, lineOfId } from "../model/api-id.ts";
-import { StewardError } from "../model/errors.ts";
-import { plainTagFormat } from "../model/release.ts";
 import type { Git } from "../workspace/git.ts";
-import { isWithin } from "../workspace/paths.ts";
 import type { Api } from "./api.ts";
-import { openCommit } from "./baseline.ts";
-import { everyApi } from "./inventory.ts";
+import { otherReleases } from "./other-releases.ts";
 import { bothSides } from "./pairing.ts";
 import { planAgainstCommit, planAlone } from "./plan.ts";
-import { standingOf } from "./standing.ts";
-import { mayLackTags, type Run, type Side } from "./start.ts";
+import { newestPlainTag, newestTag, openTag } from "./release-tags.ts";
+import { mayLackTags, type Run } from "./start.ts";
 import type { Subject } from "./subjects.ts";
-import { folderTarget, idTarget, type Target } from "./targets.ts";
+import { apiTarget, type Target } from "./targets.ts";
+
+export { commitOfTag } from "./release-tags.ts";
 
 /** Each API against its own newest tag. */
 export async function planAgainstReleases(
@@ -48,15 +45,6 @@ function isSame(first: Api, second: Api): boolean {
   return first.path === second.path && first.format === second.format;
 }
 
-async function newestTag(run: Run, api: Api, side: Side): Promise<string | undefined> {
-  return (await standingOf(run, api, side)).releases.at(-1)?.tag;
-}
-
-async function newestPlainTag(run: Run): Promise<string | undefined> {
-  const index = await run.releases();
-  return index.ids().length === 0 ? index.releasesOf({ format: plainTagFormat }).at(-1)?.tag : undefined;
-}
-
 async function whyNoBaseline(run: Run, tag: string | undefined): Promise<string> {
   if (tag !== undefined) return `Its schema is not in its tag ${tag}.`;
   const cause = "It has no release tag to compare with.";
@@ -66,66 +54,4 @@ async function whyNoBaseline(run: Run, tag: string | undefined): Promise<string>
   return (await mayLackTags(run))
     ? `${cause} This clone is shallow: \`git fetch --tags\` may bring one.`
     : cause;
-}
-
-/** Starts no process, but for a tag of a tag. */
-export async function commitOfTag({ releases, git }: Run, tag: string): Promise<string> {
-  const commit = (await releases()).tagNamed(tag)?.commit ?? (await git?.commitOf(`refs/tags/${tag}`));
-  if (commit) return commit;
-  throw new StewardError(`The tag ${tag} names no commit here. Run \`git fetch --tags --force\`.`);
-}
-
-async function openTag(run: Run, git: Git, tag: string): Promise<Side> {
-  const commit = await commitOfTag(run, tag);
-  const side = run.commits.get(commit) ?? (await openCommit(run, git, commit));
-  run.commits.set(commit, side);
-  return side;
-}
-
-function apiTarget({ path, sources }: Api): Target {
-  const kind = sources.some(({ files }) => files.includes(path)) ? "file" : "folder";
-  return { scope: path, named: { kind, path }, selects: (api) => api.path === path };
-}
-
-/** The released APIs that no API of the head has been compared with. */
-async function otherReleases(
-  run: Run,
-  git: Git,
-  targets: readonly Target[],
-  subjects: readonly Subject[],
-): Promise<{ tag: string; target: Target }[]> {
-  const index = await run.releases();
-  const compared = subjects.filter(({ before }) => before).flatMap(bothSides);
-  const covered = new Set(compared.flatMap(({ id, path }) => [id ?? path, path]));
-  const isInScope = (path: string): boolean =>
-    targets.some(({ scope }) => isWithin(path, scope) || isWithin(scope, path));
-  const others: { tag: string; target: Target }[] = [];
-
-  const judge = run.judge ?? run.head;
-  const entries = judge.config.settings.values.apis ?? [];
-  const mayHaveOthers = index.ids().some((id) => !covered.has(id)) || compared.length < subjects.length;
-  const known = run.judge || mayHaveOthers ? await everyApi(run, judge) : [];
-  for (const api of known.filter(({ id, path }) => !covered.has(id ?? path))) {
-    const tag = isInScope(api.path) ? await newestTag(run, api, judge) : undefined;
-    if (tag !== undefined) others.push({ tag, target: apiTarget(api) });
-    if (api.id !== undefined) covered.add(api.id);
-  }
-  for (const id of index.ids().filter((candidate) => !covered.has(candidate))) {
-    const tag = index.releasesOf({ id }).at(-1)?.tag ?? "";
-    const format = id.slice(0, id.indexOf("/"));
-    const files = await (await openTag(run, git, tag)).tree.files();
-    const folder = files.map((file) => layoutOf(format, file)).find((at) => at?.id === id)?.folder;
-    if (folder === undefined || isInScope(folder))
-      others.push({ tag, target: { ...idTarget(id), scope: folder ?? "" } });
-  }
-  for (const { id, path, "tag-format": format } of entries) {
-    if (format === undefined || covered.has(id ?? path ?? "")) continue;
-    const tag = index.releasesOf({ id, line: id && lineOfId(id), format }).at(-1)?.tag;
-    if (tag !== undefined) others.push({ tag, target: id ? idTarget(id) : folderTarget(path ?? "") });
-  }
-  // Plain tags are the releases of the one API that they hold, whatever has come or gone since.
-  const plain = compared.length === 0 && others.length === 0 ? await newestPlainTag(run) : undefined;
-  const [only, ...more] = plain === undefined ? [] : await everyApi(run, await openTag(run, git, plain));
-  if (plain !== undefined && only && more.length === 0) others.push({ tag: plain, target: apiTarget(only) });
-  return others;
 }

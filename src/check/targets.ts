@@ -166,3 +166,8 @@ export function requireSchemas(run: Run, targets: readonly Target[], apis: reado
     );
   }
 }
+
+export function apiTarget({ path, sources }: Api): Target {
+  const kind = sources.some(({ files }) => files.includes(path)) ? "file" : "folder";
+  return { scope: path, named: { kind, path }, selects: (api) => api.path === path };
+}
