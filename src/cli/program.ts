@@ -27,6 +27,14 @@ export interface GlobalOptions {
   settings?: string;
 }
 
+const commandGroups = {
+  "Check a change:": [addCheck, addLint, addBreaking, addDiff, addPolicy, addSemver],
+  "Publish and find APIs:": [addRelease, addCatalog, addLookup],
+  "Use an API:": [addPins],
+  "Generate schemas and code:": [addConvert, addGen],
+  "Set up and serve:": [addInit, addConfig, addWorkflows, addBot, addMcp],
+};
+
 export function createProgram(args: readonly string[]): Command {
   const program = new Command("api-steward")
     .description(manifest.description)
@@ -39,26 +47,11 @@ export function createProgram(args: readonly string[]): Command {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("(see --help)")
     .exitOverride();
-  for (const add of [
-    addCheck,
-    addLint,
-    addBreaking,
-    addDiff,
-    addPolicy,
-    addSemver,
-    addRelease,
-    addCatalog,
-    addLookup,
-    addConvert,
-    addPins,
-    addGen,
-    addInit,
-    addConfig,
-    addWorkflows,
-    addBot,
-    addMcp,
-  ])
-    add(program);
+  for (const [heading, adders] of Object.entries(commandGroups)) {
+    program.commandsGroup(heading);
+    for (const add of adders) add(program);
+  }
+  program.helpCommand(true);
   // The program's options hold after a command's name too, and this one would hide a command's own --version.
   if (!args.includes("release")) program.version(manifest.version);
   return program;
