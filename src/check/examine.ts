@@ -46,8 +46,8 @@ export async function examine(
       return;
     }
     const after = await load(checker, pair.after);
-    if (after instanceof SchemaError) return reportUnreadable(after, pair, jobs, facts);
     const before = pair.before && (await load(checker, pair.before));
+    if (after instanceof SchemaError) return reportUnreadable(after, before, jobs, facts);
     if (before instanceof SchemaError) {
       const reason = `The baseline's schema cannot be read, so nothing was compared with it. ${before.message}`;
       facts.skipped.push({ check: "breaking", reason });
@@ -81,15 +81,19 @@ async function load(checker: Checker, source: ApiSource): Promise<Loading> {
   }
 }
 
-function reportUnreadable(error: SchemaError, pair: Pair<ApiSource>, jobs: Jobs, facts: Facts): void {
+function reportUnreadable(error: SchemaError, before: Loading | undefined, jobs: Jobs, facts: Facts): void {
   for (const { message, reason, position } of [error, ...error.others]) {
     const { file, line = 1 } = position;
     const finding = { rule: "schema-unreadable", message: reason, place: reason, file, line };
     if (jobs.lint) facts.findings.push({ ...finding, check: "lint", severity: "error", age: "new" });
     else facts.errors.push(message);
   }
-  if (jobs.diff && pair.before)
-    facts.skipped.push({ check: "breaking", reason: "The schema cannot be read." });
+  if (!jobs.diff || !before) return;
+  const reason =
+    before instanceof SchemaError
+      ? "The schema cannot be read, and neither can the baseline's. To leave it unchecked for good, list it under `ignore` in the settings, in a change of its own."
+      : "The schema cannot be read.";
+  facts.skipped.push({ check: "breaking", reason });
 }
 
 async function findings(

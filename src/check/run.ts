@@ -8,8 +8,8 @@ import { declarationsOf } from "./declared.ts";
 import { type Ends, withoutConsumers } from "./ends.ts";
 import { noFacts } from "./examine.ts";
 import { gatherFacts } from "./gather.ts";
-import { planAgainstReleases } from "./latest-release.ts";
 import { findDrift } from "./generated.ts";
+import { planAgainstReleases } from "./latest-release.ts";
 import { bothSides } from "./pairing.ts";
 import { planAgainstCommit, planAlone, withUntracked } from "./plan.ts";
 import { planOnDisk } from "./plan-on-disk.ts";
@@ -21,6 +21,7 @@ import { type Run, startRun } from "./start.ts";
 import { noteStrayEntries } from "./stray-entries.ts";
 import { isTouched, type Subject } from "./subjects.ts";
 import { requireSchemas, resolveTargets } from "./targets.ts";
+import { noteUnreadConfig } from "./unread-config.ts";
 import { verdictOf } from "./verdict.ts";
 
 /** The core's one entry. Throws a StewardError where the job cannot be done at all. */
@@ -35,6 +36,8 @@ export async function runChecks(request: CheckRequest, host: Host, given?: Ends)
   const subjects = withStatedId(run, planned.subjects).filter((subject) =>
     isReported(run, subject, baseline),
   );
+
+  await noteUnreadConfig(run, subjects);
 
   const isPolicy = request.command === "policy check";
   const facts = await gatherFacts(run, subjects, isPolicy || baseline?.kind === "file");

@@ -108,3 +108,26 @@ test("a settings file that is named and not committed holds for both sides", asy
   expect((await check(repo, { settingsFile: "mine.yml" })).ok).toBe(true);
   await expect(check(repo, { settingsFile: "typo.yml" })).rejects.toThrow("typo.yml: No such file");
 });
+
+test("an apx.yaml below the working directory is named as unread, where its API is reported", async () => {
+  const apx = "version: 1\norg: acme\nrepo: apis\n";
+  const repo = new Repo({
+    "a/apx.yaml": apx,
+    "a/api.yaml": original,
+    "b/apx.yaml": apx,
+    "b/api.yaml": original,
+  });
+  repo.commit();
+  repo.write({ "a/api.yaml": broken });
+  expect((await check(repo)).notices).toEqual([expect.stringContaining("a/apx.yaml was not read")]);
+  expect((await check(repo, { cwd: repo.path("a") })).notices).toEqual([]);
+  expect((await check(repo, { configFile: "a/apx.yaml" })).notices).toEqual([]);
+});
+
+test("a schema that was unreadable at the baseline too still blocks, and is told of `ignore`", async () => {
+  const repo = new Repo({ [invoicesFile]: "openapi: 3.0.3\npaths: [" });
+  repo.commit();
+  repo.write({ [invoicesFile]: "openapi: 3.0.3\npaths: {" });
+  const [api] = (await check(repo)).apis;
+  expect(api).toMatchObject({ status: "failed", skipped: [{ reason: expect.stringContaining("`ignore`") }] });
+});
