@@ -83,6 +83,12 @@ function pathBaseline(run: Run, name: string): Baseline | undefined {
 }
 
 async function unknownBaseline(name: string, git: Git | undefined): Promise<string> {
+  if (/^https?:\/\//i.test(name))
+    return "The baseline is a URL, which is not fetched. Download it, and name the file.";
+  // As `git show` and oasdiff write a file at a ref.
+  const [, ref] = /^([^:]+):./.exec(name) ?? [];
+  if (ref && (await git?.commitOf(ref)))
+    return `The baseline "${name}" names a file at a ref. Give the ref alone, "${ref}", and the file as the target.`;
   if (!git)
     return `The baseline "${name}" is no file or folder. Correct the path; a git ref needs a repository.`;
   const cure = (await git.isShallow())

@@ -115,3 +115,10 @@ test("latest-release sees an API that has moved or gone since its tag", async ()
   repo.commit({ "other.yaml": null });
   expect(rules(await check(repo, { ...request, requireSchema: true }))).toEqual(["api-removed"]);
 });
+
+test.each([
+  [`main:${invoicesFile}`, 'Give the ref alone, "main"'],
+  ["http://127.0.0.1:9/api.yaml", "Download it"],
+])("the baseline %s, as other tools take it, is answered with our way", async (against, cure) => {
+  await expect(check(new Repo({ [invoicesFile]: original }), { against })).rejects.toThrow(cure);
+});
