@@ -16,7 +16,7 @@ const layers = {
   report: ["model"],
   release: ["model", "workspace", "check", "catalog", "report", "codegen"],
   consumer: ["model", "workspace", "formats", "catalog"],
-  codegen: ["model", "workspace", "formats", "check", "catalog", "consumer", "host"],
+  codegen: ["model", "workspace", "formats", "check", "catalog", "consumer"],
   github: ["model", "workspace", "check", "report", "release", "consumer"],
   ends: ["model", "workspace", "formats", "check", "catalog", "consumer"],
   host: ["model", "workspace", "formats", "ends"],

@@ -4,8 +4,8 @@ import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { StewardError } from "../model/errors.ts";
 import type { BufPin, Host } from "../workspace/host.ts";
+import { executable, onPath, programsAmong } from "../workspace/programs.ts";
 import { bufPlatform, bufVersion } from "./buf-release.ts";
-import { executable, onPath, programsAmong } from "./programs.ts";
 
 /** Where downloads are kept, and who is told of one. */
 export interface BufDownloads {

@@ -17,7 +17,7 @@ export function createHost({ env, progress, bufDownloads }: HostOptions): Host {
     runsRepositoryCode: true,
     findBuf: async (pin) =>
       (await import("./buf.ts")).findBuf(env, pin, { announce: progress, ...bufDownloads }),
-    findContainerEngine: async () => (await import("./programs.ts")).findContainerEngine(env),
+    findContainerEngine: async () => (await import("./container-engine.ts")).findContainerEngine(env),
     progress: progress ?? (() => undefined),
   };
 }

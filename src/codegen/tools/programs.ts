@@ -1,8 +1,8 @@
 import { execFile } from "node:child_process";
 import os from "node:os";
-import { onPath, programsAmong } from "../../host/programs.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Host } from "../../workspace/host.ts";
+import { onPath, programsAmong } from "../../workspace/programs.ts";
 
 type Env = Host["env"];
 

@@ -2,9 +2,9 @@
 import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
-import { executable } from "../../host/programs.ts";
 import { sha256 } from "../../model/hash.ts";
 import type { Host } from "../../workspace/host.ts";
+import { executable } from "../../workspace/programs.ts";
 import { hashFolder } from "../files.ts";
 import { installCommand, requireProgram, runProgram, ToolError } from "./programs.ts";
 import type { Installed, Tool } from "./tool.ts";

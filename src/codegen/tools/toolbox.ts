@@ -1,9 +1,9 @@
 import fs from "node:fs/promises";
 import path from "node:path";
-import { executable } from "../../host/programs.ts";
 import { ConfigError, StewardError } from "../../model/errors.ts";
 import { sha256 } from "../../model/hash.ts";
 import { remember } from "../../model/memo.ts";
+import { executable } from "../../workspace/programs.ts";
 import type { Config } from "../../workspace/config/config.ts";
 import type { Host } from "../../workspace/host.ts";
 import { writeFileAtomically } from "../../workspace/write.ts";

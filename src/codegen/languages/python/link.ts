@@ -1,6 +1,6 @@
 import path from "node:path";
-import { programsAmong } from "../../../host/programs.ts";
 import { StewardError } from "../../../model/errors.ts";
+import { programsAmong } from "../../../workspace/programs.ts";
 import { directoryOf, type Overlay } from "../../overlays.ts";
 import type { Project } from "../../project.ts";
 import { findProgram, runProgram } from "../../tools/programs.ts";

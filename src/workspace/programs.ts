@@ -1,11 +1,11 @@
 import { constants } from "node:fs";
 import { access, stat } from "node:fs/promises";
+import { platform } from "node:os";
 import { delimiter, resolve } from "node:path";
-import { StewardError } from "../model/errors.ts";
-import type { Host } from "../workspace/host.ts";
+import type { Host } from "./host.ts";
 
 export function executable(name: string): string {
-  return process.platform === "win32" ? `${name}.exe` : name;
+  return platform() === "win32" ? `${name}.exe` : name;
 }
 
 export function onPath(env: Host["env"], name: string): string[] {
@@ -26,12 +26,4 @@ export async function programsAmong(paths: readonly string[]): Promise<string[]>
     }
   }
   return found;
-}
-
-export async function findContainerEngine(env: Host["env"]): Promise<string> {
-  const [found] = await programsAmong(["docker", "podman"].flatMap((name) => onPath(env, executable(name))));
-  if (found) return found;
-  throw new StewardError(
-    "`execution.mode` is container, and neither docker nor podman is on PATH. Install one, or set the mode to local.",
-  );
 }
