@@ -131,3 +131,21 @@ test("a schema that was unreadable at the baseline too still blocks, and is told
   const [api] = (await check(repo)).apis;
   expect(api).toMatchObject({ status: "failed", skipped: [{ reason: expect.stringContaining("`ignore`") }] });
 });
+
+test.each([
+  ["openapi/biling/invoices/v1", "deprecated", [`Did you mean "${invoicesId}"?`]],
+  ["openapi/shop/orders/v1", "beta", ["Add the `path`"]],
+  ["openapi/billing/invoices/v0", "sunset", []],
+  [invoicesId, "beta", []],
+])(
+  "an entry for %s as %s is noticed only where it names nothing by mistake",
+  async (id, lifecycle, hints) => {
+    const repo = new Repo({ [invoicesFile]: original, [settingsFile]: { apis: [{ id, lifecycle }] } });
+    expect((await check(repo)).notices).toEqual(hints.map((hint) => expect.stringContaining(hint)));
+  },
+);
+
+test("a URL among allow-hosts, which would match nothing, is refused", async () => {
+  const repo = breakingRepo({ [settingsFile]: 'allow-hosts: ["http://127.0.0.1/"]' });
+  await expect(check(repo)).rejects.toThrow(/:1: `allow-hosts\[0\]` must be a host with no scheme/);
+});

@@ -93,7 +93,12 @@ export const settingsSchema = z.strictObject({
     z.array(z.string().min(1, "must not be empty")),
     "Patterns, as in .gitignore, for files that are no APIs. They can still be imported.",
   ),
-  "allow-hosts": texts("The hosts from which a remote $ref or ruleset may be fetched. Default: none."),
+  "allow-hosts": optional(
+    z.array(
+      z.string().regex(/^[^/\s]+$/, "must be a host with no scheme or path, such as schemas.example.com"),
+    ),
+    "The hosts from which a remote $ref or ruleset may be fetched. Default: none.",
+  ),
   "fail-on": optional(
     z.enum(["breaking", "dangerous", "never"]),
     "Which changes block on a line whose promise forbids breaks. Default: breaking.",

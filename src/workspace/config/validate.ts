@@ -113,7 +113,9 @@ function complaintOf(issue: z.core.$ZodIssue): string {
 }
 
 function nameOf(keys: Keys): string {
-  return keys.length === 0 ? "The file" : `\`${z.core.toDotPath(keys)}\``;
+  // zod would quote a key with a hyphen, as JavaScript must.
+  const path = z.core.toDotPath(keys).replace(/\["([a-z]+(?:-[a-z]+)+)"\]/g, ".$1");
+  return keys.length === 0 ? "The file" : `\`${path.replace(/^\./, "")}\``;
 }
 
 function missingKey(keys: Keys): Problem {
