@@ -95,7 +95,7 @@ export const danger = change({
   operations: ["GET /invoices/{id}"],
   example: undefined,
 });
-export const addition = change({
+const addition = change({
   rule: "operation-added",
   impact: "safe",
   blocked: false,
@@ -110,7 +110,7 @@ export const accepted = change({
   accepted: { by: ".github/api-steward.yml", reason: "never served in production" },
 });
 export const exempt = { ...removal, blocked: false, exempt: "its sunset date, 2026-01-31, has passed" };
-export const skipped = [{ check: "lint", reason: "the ruleset runs JavaScript; use the action" }] as const;
+const skipped = [{ check: "lint", reason: "the ruleset runs JavaScript; use the action" }] as const;
 
 export const broken = api({ changes: [addition, danger, change(), removal], findings: [finding()] });
 export const beta = api({
@@ -132,7 +132,7 @@ export const beta = api({
     }),
   ],
 });
-export const retiring = api({
+const retiring = api({
   id: "openapi/shop/orders/v1",
   nextLifecycle: "deprecated",
   successor: "openapi/shop/orders/v2",
@@ -140,7 +140,7 @@ export const retiring = api({
   bump: "patch",
   nextVersion: "v1.2.1",
 });
-export const unreadable = api({
+const unreadable = api({
   id: "proto/shop/cart/v1",
   status: "error",
   error: { message: "buf was not found. Install it, or put it on PATH." },

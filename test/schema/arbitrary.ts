@@ -18,7 +18,7 @@ const { value } = fc.letrec((tie) => ({
     fc.dictionary(fc.constantFrom(...names, "x1"), tie("value"), { maxKeys: 3, noNullPrototype: true }),
   ),
 }));
-export const values = fc.sample(value, { seed: 1, numRuns: 600 });
+const values = fc.sample(value, { seed: 1, numRuns: 600 });
 
 const one = (keyword: string, of: fc.Arbitrary<unknown>) => of.map((each) => ({ [keyword]: each }));
 const merged = (parts: fc.Arbitrary<object>, maxLength: number) =>
