@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { StewardError } from "../../../model/errors.ts";
 import type { FormatContext } from "../../format.ts";
 import { type Exit, type Launcher, launcherFor } from "./launcher.ts";
@@ -52,6 +52,7 @@ export class Buf {
   /** The image comes by standard output, so that a container needs no folder to write to. */
   async build(folder: string): Promise<{ image: Uint8Array; errors: Annotation[] }> {
     const exit = await this.#run(["build", "--output=-", "--error-format=json"], folder);
+    if (exit.code === 0 && exit.stdout.length === 0) throw new BufFailure("it wrote no image");
     return { image: exit.stdout, errors: annotationsOf(exit) };
   }
 
@@ -70,7 +71,7 @@ export class Buf {
   /** One level down, since a container's user could not enter the temporary folder itself. */
   #stagingFolder(): string {
     this.#assertOpen();
-    return join((this.#scratch ??= mkdtempSync(join(tmpdir(), "api-steward-"))), "files");
+    return join((this.#scratch ??= mkdtempSync(resolve(tmpdir(), "api-steward-"))), "files");
   }
 
   /** Work that was begun ahead of need may outlive the check. */
@@ -91,15 +92,27 @@ export class Buf {
 
 function annotationsOf({ code, stdout, stderr }: Exit): Annotation[] {
   if (code === 0) return [];
-  const lines = `${stdout}\n${stderr}`.split("\n").filter((line) => /^\{.*\}\s*$/.test(line));
-  if (code !== foundSomething || lines.length === 0) throw failure(code, stderr);
-  return lines.map((line) => {
-    const annotation = JSON.parse(line) as Annotation;
-    return { ...annotation, path: annotation.path?.replaceAll("\\", "/") };
-  });
+  const annotations = `${stdout}\n${stderr}`.split("\n").flatMap((line) => annotationIn(line) ?? []);
+  if (code !== foundSomething || annotations.length === 0) throw failure(code, stderr);
+  return annotations;
 }
 
-function failure(code: Exit["code"], stderr: string): BufFailure {
+/** What a plugin logs comes out among buf's own lines, and may be JSON too. */
+function annotationIn(line: string): Annotation | undefined {
+  try {
+    const annotation = JSON.parse(line) as Annotation;
+    if (typeof annotation.type !== "string" || typeof annotation.message !== "string") return undefined;
+    return { ...annotation, path: annotation.path?.replaceAll("\\", "/") };
+  } catch {
+    return undefined;
+  }
+}
+
+function failure(code: Exit["code"], stderr: string): StewardError {
+  // buf's own message quotes the token.
+  if (/^Failure: (invalid token|token cannot)/m.test(stderr)) {
+    return new StewardError("buf cannot read BUF_TOKEN. Set it to TOKEN, or to TOKEN@HOST,TOKEN@HOST.");
+  }
   const said = stderr.slice(Math.max(stderr.indexOf("Failure: "), 0)).replace("Failure: ", "");
   return new BufFailure(said.replace(/\s+/g, " ").trim().replace(/\.$/, "") || `it ended with ${code}`);
 }

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { SchemaError, StewardError } from "../../../model/errors.ts";
 import { leavesRoot } from "../../../workspace/paths.ts";
 import { outsideRepository, type Tree } from "../../../workspace/tree.ts";
@@ -86,9 +87,7 @@ async function compile(
   texts: ReadonlyMap<string, string>,
   locked?: LockedDependencies,
 ): Promise<Build> {
-  const config = new Map([["buf.yaml", JSON.stringify(locked?.config ?? { version: "v1" })]]);
-  if (locked) config.set("buf.lock", JSON.stringify(locked.lock));
-  const folder = buf.stage([...texts, ...config]);
+  const folder = stageModule(buf, texts, locked);
   const { image, errors } = await buf.build(folder).catch((error: unknown) => {
     if (!(error instanceof BufFailure)) throw error;
     if (!locked) throw new StewardError(`buf could not compile the schemas: ${error.reason}.`);
@@ -102,6 +101,19 @@ async function compile(
   return {
     image: readImage(image, (name) => unit.files.get(name)?.path),
   };
+}
+
+/** buf looks upwards for a workspace, and must find ours first: the temporary folder may lie in a repository. */
+function stageModule(buf: Buf, texts: ReadonlyMap<string, string>, locked?: LockedDependencies): string {
+  const config = locked?.config ?? { version: "v2" };
+  const files = new Map([...texts, ["buf.yaml", JSON.stringify(config)]]);
+  if (locked) files.set("buf.lock", JSON.stringify(locked.lock));
+  if (config.version === "v2") return buf.stage(files);
+  const inModule = [...files].map(([name, text]) => [`module/${name}`, text] as const);
+  return join(
+    buf.stage([...inModule, ["buf.work.yaml", "{ version: v1, directories: [module] }"]]),
+    "module",
+  );
 }
 
 function faultsOf(unit: Unit, errors: readonly Annotation[]): SchemaError[] {
@@ -118,9 +130,8 @@ function faultsOf(unit: Unit, errors: readonly Annotation[]): SchemaError[] {
   });
   // Every use of a missing file's types is an error too.
   const lacking = new Set(described.filter(({ missing }) => missing).map(({ fault }) => fault.position.file));
-  return described
-    .filter(({ missing, fault }) => missing || !lacking.has(fault.position.file))
-    .map(({ fault }) => fault);
+  const faults = described.filter(({ missing, fault }) => missing || !lacking.has(fault.position.file));
+  return [...new Map(faults.map(({ fault }) => [fault.message, fault])).values()];
 }
 
 function cureForImport({ home }: Unit): string {

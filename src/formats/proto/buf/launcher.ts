@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { isAbsolute, join, relative, sep } from "node:path";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { StewardError } from "../../../model/errors.ts";
 import type { Host } from "../../../workspace/host.ts";
 import type { FormatContext } from "../../format.ts";
@@ -19,12 +19,10 @@ export async function launcherFor(context: FormatContext, scratch: string): Prom
   const { host, head, options } = context;
   const { version, image, toolsFolder } = options.buf ?? {};
   // buf lives for a moment, and spends a quarter of it collecting garbage unless told not to.
-  const env: Record<string, string | undefined> = {
-    HOME: scratch,
-    GOGC: "400",
-    GOMEMLIMIT: "2GiB",
-    ...host.env,
-  };
+  const env: Record<string, string | undefined> = { GOGC: "400", GOMEMLIMIT: "2GiB", ...host.env };
+  env.HOME ||= scratch;
+  // buf runs in another folder than the user's.
+  env.BUF_CACHE_DIR &&= resolve(env.BUF_CACHE_DIR);
   // buf sends a bare token to any registry, and a pull request can name its own in buf.lock.
   if (env.BUF_TOKEN && !env.BUF_TOKEN.includes("@")) env.BUF_TOKEN += "@buf.build";
   if (image !== undefined) return inContainer(context, image, scratch, env);
@@ -32,7 +30,13 @@ export async function launcherFor(context: FormatContext, scratch: string): Prom
   const mayBeInRepository = host.runsRepositoryCode && head.directory !== undefined && toolsFolder;
   const folders = mayBeInRepository ? [join(head.directory, toolsFolder)] : [];
   const program = await host.findBuf(version === undefined ? undefined : { version, folders });
-  return (args, cwd) => start(program, args, cwd, env);
+  return async (args, cwd) => {
+    const exit = await start(program, args, cwd, env);
+    // buf needs a home folder even where it has nothing to keep, and a container's user often has none.
+    if (!/^Failure: (mkdir |could not read buf configuration file at )/.test(exit.stderr)) return exit;
+    const home = join(scratch, "home");
+    return start(program, args, cwd, { ...env, BUF_CACHE_DIR: home, BUF_CONFIG_DIR: home });
+  };
 }
 
 async function inContainer(
@@ -96,14 +100,14 @@ function engineFailure(engine: string, image: string, { code, stderr }: Exit): S
 }
 
 function start(program: string, args: readonly string[], cwd: string, env: Host["env"]): Promise<Exit> {
-  return new Promise((resolve, reject) => {
+  return new Promise((done, reject) => {
     execFile(
       program,
       args,
       { cwd, env, maxBuffer: Infinity, encoding: "buffer" },
       (error, stdout, stderr) => {
         if (typeof error?.code !== "string") {
-          return resolve({
+          return done({
             code: error ? (error.code ?? error.signal ?? 1) : 0,
             stdout,
             stderr: String(stderr),

@@ -7,7 +7,7 @@ import type { Unit } from "../sources/sources.ts";
 export interface LockedDependencies {
   /** The user's buf.lock. */
   file: string;
-  config: object;
+  config: { version: unknown; deps: string[] };
   lock: object;
 }
 
