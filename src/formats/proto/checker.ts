@@ -1,17 +1,16 @@
 import { StewardError } from "../../model/errors.ts";
-import { remember } from "../../model/memo.ts";
 import type { ApiSource, Checker, DiffOutcome, FormatContext, LintOutcome, Operation } from "../format.ts";
 import { Buf } from "./buf/buf.ts";
-import { type CheckResult, Checks, configFor, isExempt } from "./buf/checks.ts";
-import { type Batch, Compiler } from "./buf/compiler.ts";
+import { Checks } from "./buf/checks.ts";
+import { Compiler } from "./buf/compiler.ts";
 import { inSmallerBatches } from "./buf/halves.ts";
+import { isExempt } from "./buf/sections.ts";
 import { Comparer, type ProtoApi } from "./comparer.ts";
 import { definitionsOf } from "./definitions.ts";
 import { departures } from "./diff/moves.ts";
 import { elementsOf } from "./elements.ts";
-import { canonicalGoPath } from "./go-package.ts";
 import { Judge } from "./judge.ts";
-import { goPackageFindings, styleFindings } from "./lint.ts";
+import { Linter } from "./linter.ts";
 import { ForbiddenOptions } from "./policy/forbidden-options.ts";
 import type { Home } from "./sources/homes.ts";
 import { sourcesOf, type Unit } from "./sources/sources.ts";
@@ -20,10 +19,9 @@ export class ProtoChecker implements Checker<ProtoApi> {
   readonly #context: FormatContext;
   readonly #buf: Buf;
   readonly #compiler: Compiler;
-  readonly #checks: Checks;
+  readonly #linter: Linter;
   readonly #comparer: Comparer;
   readonly #judge: Judge;
-  readonly #lints = new Map<Batch, Map<string, Promise<CheckResult>>>();
   #forbidden?: ForbiddenOptions;
   #units?: Promise<Map<ApiSource, Unit>>;
 
@@ -31,8 +29,9 @@ export class ProtoChecker implements Checker<ProtoApi> {
     this.#context = context;
     this.#buf = new Buf(context);
     this.#compiler = new Compiler(this.#buf);
-    this.#checks = new Checks(this.#buf, context);
-    this.#comparer = new Comparer(this.#checks, context);
+    const checks = new Checks(this.#buf, context);
+    this.#linter = new Linter(checks, this.#compiler, context);
+    this.#comparer = new Comparer(checks, context);
     this.#judge = new Judge(context);
   }
 
@@ -43,27 +42,8 @@ export class ProtoChecker implements Checker<ProtoApi> {
     return this.#compiled(source, unit);
   }
 
-  lint(api: ProtoApi): Promise<LintOutcome> {
-    return inSmallerBatches([api], (member) => this.#lint(member));
-  }
-
-  async #lint({ source, unit, batch }: ProtoApi): Promise<LintOutcome> {
-    const { module } = await this.#homeAtHead(source);
-    const byRules = remember(this.#lints, batch, () => new Map<string, Promise<CheckResult>>());
-    const result = await remember(byRules, JSON.stringify([module?.file, configFor("lint", module)]), () => {
-      const targets = new Set(batch.units.flatMap(({ own }) => own.map((file) => file.name)));
-      return this.#checks.lint(batch.image, targets, module);
-    });
-    const findings = unit.own
-      .flatMap(({ name }) => batch.image.get(name) ?? [])
-      .flatMap((file) => {
-        const annotations = result.annotations.filter(({ path }) => path === file.name);
-        return [
-          ...styleFindings(file, annotations, module !== undefined),
-          ...goPackageFindings(file, canonicalGoPath(this.#context.options, source, file)),
-        ];
-      });
-    return { findings, skipped: result.skipped };
+  async lint(api: ProtoApi): Promise<LintOutcome> {
+    return this.#linter.lint(api, (await this.#homeAtHead(api.source)).module);
   }
 
   async policy({ unit, batch: { image } }: ProtoApi): Promise<LintOutcome> {

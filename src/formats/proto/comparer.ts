@@ -1,8 +1,9 @@
 import { remember } from "../../model/memo.ts";
 import type { ApiSource, DiffOutcome, FormatContext } from "../format.ts";
-import { type CheckResult, type Checks, configFor } from "./buf/checks.ts";
+import type { CheckResult, Checks } from "./buf/checks.ts";
 import type { Batch } from "./buf/compiler.ts";
 import { type Image, type ImageFile, renameFiles } from "./buf/image.ts";
+import { configFor } from "./buf/sections.ts";
 import { Contract } from "./contract.ts";
 import { changesOf } from "./diff/changes.ts";
 import { movedFiles } from "./diff/moves.ts";

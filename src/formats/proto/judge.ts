@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import type { StewardError } from "../../model/errors.ts";
 import type { FormatContext } from "../format.ts";
-import { configFor, RefusedSection } from "./buf/checks.ts";
+import { RefusedSection } from "./buf/checks.ts";
+import { configFor } from "./buf/sections.ts";
 import type { BufModule } from "./sources/buf-yaml.ts";
 import type { Home } from "./sources/homes.ts";
 

@@ -53,6 +53,13 @@ export const rules: readonly Rule[] = [
     cure: "Nothing, unless generated code must keep building: then use the category PACKAGE or FILE.",
   },
   {
+    id: "proto-file-empty",
+    level: "warning",
+    purpose: "A .proto file declares nothing, which buf accepts but is seldom meant.",
+    example: "A failed download or a redirect of the shell leaves a file of no bytes.",
+    cure: "Restore its content, or delete it.",
+  },
+  {
     id: "proto-go-package",
     level: "warning",
     purpose:

@@ -1,9 +1,11 @@
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import net from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { findBuf } from "../../../src/host/buf.ts";
 import { Folder, testEnv } from "../../support/repo.ts";
-import { changes, edit, proto } from "./support.ts";
+import { check } from "../../support/run.ts";
+import { changes, edit, findings, proto } from "./support.ts";
 
 /** A registry on loopback that hangs up on every call, and a cache of buf's that the test fills. */
 async function registry() {
@@ -21,6 +23,14 @@ async function registry() {
   return {
     host: { env },
     calls: () => calls,
+    /** Caches a policy of one lint rule, and returns its entry of buf.lock. */
+    policy(rule: string) {
+      const content = JSON.stringify({ lint: { use: [rule] }, breaking: {} });
+      const digest = `o1:${createHash("shake256", { outputLength: 64 }).update(content).digest("hex")}`;
+      const commit = "a".repeat(32);
+      cache.write({ [`v3/policies/o1/${name}/${commit}.json`]: content });
+      return { name, commit, digest };
+    },
     config: `version: v2\ndeps: ["${name}"]\n`,
     /** Returns a buf.lock for one version of the module. */
     lock(digit: string, text: string, { cached = true } = {}) {
@@ -79,4 +89,24 @@ test("a registry that does not answer fails only the APIs that need it", async (
     b: ["FIELD_NO_DELETE old b/b.proto:4"],
   });
   expect(calls()).toBeGreaterThan(0);
+});
+
+test("a remote policy is the one that buf.lock pins, and runs beside a local one", async () => {
+  const { host, policy, calls } = await registry();
+  const remote = policy("MESSAGE_PASCAL_CASE");
+  const folder = new Folder({
+    "buf.yaml": {
+      version: "v2",
+      lint: { use: ["MINIMAL"] },
+      policies: [{ policy: remote.name }, { policy: "ours.yaml" }],
+    },
+    "buf.lock": { version: "v2", policies: [remote] },
+    "ours.yaml": "version: v2\nlint: {use: [FIELD_LOWER_SNAKE_CASE]}\n",
+    "a/a.proto": proto("a", "message m {", "bool camelCase = 1;", "}"),
+  });
+  expect(findings(await check(folder, { command: "lint" }, host))).toEqual([
+    "error MESSAGE_PASCAL_CASE a/a.proto:3",
+    "error FIELD_LOWER_SNAKE_CASE a/a.proto:4",
+  ]);
+  expect(calls()).toBe(0);
 });

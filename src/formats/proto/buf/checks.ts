@@ -1,17 +1,15 @@
-import { existsSync } from "node:fs";
+import { copyFileSync, existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import type { Skipped } from "../../../model/change.ts";
 import { StewardError } from "../../../model/errors.ts";
 import type { JsonObject } from "../../../model/json.ts";
 import { remember } from "../../../model/memo.ts";
-import { folderOf, isWithin, treePath } from "../../../workspace/paths.ts";
+import { folderOf } from "../../../workspace/paths.ts";
 import type { FormatContext } from "../../format.ts";
-import type { BufModule } from "../sources/buf-yaml.ts";
-import { lineOf } from "../sources/discover.ts";
+import { type BufModule, hasLocalExtensions, isEmpty } from "../sources/buf-yaml.ts";
 import { type Annotation, type Buf, BufFailure } from "./buf.ts";
 import { type Image, writeImage } from "./image.ts";
-
-type Check = "lint" | "breaking";
+import { type Check, configFor } from "./sections.ts";
 
 export interface CheckResult {
   annotations: Annotation[];
@@ -23,45 +21,6 @@ export class RefusedSection extends StewardError {}
 
 /** buf would not check some file of the image. */
 export class RefusedImage extends StewardError {}
-
-/** For files with no buf.yaml. Their import root is a guess, so their folders cannot be judged. */
-const defaults: Record<Check, JsonObject> = {
-  lint: { use: ["STANDARD"], except: ["PACKAGE_DIRECTORY_MATCH", "PACKAGE_SAME_DIRECTORY"] },
-  breaking: { use: ["PACKAGE"] },
-};
-
-/** The buf.yaml for one check of a module's image. Two modules with the same one are judged alike. */
-export function configFor(check: Check, module: BufModule | undefined): JsonObject {
-  if (!module) return { version: "v2", [check]: defaults[check] };
-  return { version: module.version, [check]: module[check], ...module.extensions };
-}
-
-/** Whether the `breaking` section exempts a whole file. */
-export function isExempt(module: BufModule | undefined, file: { name: string; package: string }): boolean {
-  const { ignore, ignore_unstable_packages: ignoresUnstable } = module?.breaking ?? {};
-  if (ignoresUnstable === true && /alpha|beta|test/.test(lineOf(file.package) ?? "")) return true;
-  return isUnder(ignore, file.name);
-}
-
-/** Whether the `breaking` section holds a file to a rule of the category PACKAGE. */
-export function isHeldToPackageRule(
-  module: BufModule | undefined,
-  rule: string,
-  file: { name: string; package: string },
-): boolean {
-  if (!module) return true;
-  const { use, except, ignore_only: ignoreOnly, disable_builtin: disabled } = module.breaking ?? {};
-  const lists = (ids: unknown): boolean =>
-    Array.isArray(ids) && (ids.includes(rule) || ids.includes("PACKAGE"));
-  const isSpared = Object.entries(ignoreOnly ?? {}).some(
-    ([id, paths]) => lists([id]) && isUnder(paths, file.name),
-  );
-  return lists(use) && !lists(except) && !disabled && !isSpared && !isExempt(module, file);
-}
-
-function isUnder(paths: unknown, name: string): boolean {
-  return Array.isArray(paths) && paths.some((path) => isWithin(name, treePath(String(path))));
-}
 
 /** `buf lint` and `buf breaking`, on images. */
 export class Checks {
@@ -90,21 +49,16 @@ export class Checks {
   async #run(check: Check, module: BufModule | undefined, args: string[]): Promise<CheckResult> {
     let config: JsonObject | undefined = configFor(check, module);
     const skipped: Skipped[] = [];
-    const hasCode = Object.values(module?.extensions ?? {}).some((list) => String(list ?? "") !== "");
-    if (module && hasCode && !this.#context.host.runsRepositoryCode) {
+    const hasCode = module !== undefined && !isEmpty(module.extensions);
+    if (hasCode && !this.#context.host.runsRepositoryCode) {
       const reason = `The buf plugins and policies of ${module.file} are not run here. The action runs them.`;
       skipped.push({ check, reason });
       config = await this.#withoutPlugins(check, module);
     }
     if (!config) return { annotations: [], skipped };
-    const folder = this.#buf.stage([["config.yaml", JSON.stringify(config)]]);
-    // The paths of local plugins are relative to the folder that buf runs in.
-    const { directory } = this.#context.head;
-    const onDisk = module && hasCode && directory !== undefined && join(directory, folderOf(module.file));
-    const cwd = onDisk && skipped.length === 0 && existsSync(onDisk) ? onDisk : folder;
+    const { cwd, flags } = this.#configure(config, hasCode && skipped.length === 0 ? module : undefined);
     try {
-      const command = [check, ...args, "--config", join(folder, "config.yaml")];
-      return { annotations: await this.#buf.annotations(command, cwd), skipped };
+      return { annotations: await this.#buf.annotations([check, ...args, ...flags], cwd), skipped };
     } catch (error) {
       if (!(error instanceof BufFailure)) throw error;
       if (/\bproto:\s/.test(error.reason)) {
@@ -112,10 +66,32 @@ export class Checks {
         throw new RefusedImage(`buf cannot check this API: ${cause}. Change that, or ignore the API.`);
       }
       if (!module) throw new StewardError(`\`buf ${check}\` failed: ${error.reason}. Is buf up to date?`);
-      const cause = error.reason.replace(/^.*?config\.yaml: |line \d+: | in type bufconfig\.\w+/g, "");
+      const cause = error.reason.replace(/^.*?buf\.yaml: |line \d+: | in type bufconfig\.\w+/g, "");
       const reason = `\`buf ${check}\` cannot run with this file: ${cause}. Mend its \`${check}\` section.`;
       throw new RefusedSection(reason, { file: module.file });
     }
+  }
+
+  /** How buf is to find its configuration, and the plugins and policies of `module`. */
+  #configure(config: JsonObject, module?: BufModule): { cwd: string; flags: string[] } {
+    const lock = module?.lockedExtensions;
+    const files = new Map([["buf.yaml", JSON.stringify(config)]]);
+    if (lock) files.set("buf.lock", JSON.stringify({ version: "v2", ...lock }));
+    const staged = this.#buf.stage(files);
+    const { directory } = this.#context.head;
+    // The paths of local plugins are relative to the folder that buf runs in.
+    const folder = module && directory !== undefined && join(directory, folderOf(module.file));
+    if (!folder || !existsSync(folder)) return { cwd: staged, flags: [] };
+    if (!lock) return { cwd: folder, flags: ["--config", join(staged, "buf.yaml")] };
+    // Under `--config`, buf reads no buf.lock, and without that it runs no remote policy.
+    for (const entry of hasLocalExtensions(module) ? readdirSync(folder, { withFileTypes: true }) : []) {
+      if (files.has(entry.name)) continue;
+      const [from, to] = [join(folder, entry.name), join(staged, entry.name)];
+      // Windows lets anyone link a folder, but not a file.
+      if (entry.isFile()) copyFileSync(from, to);
+      else symlinkSync(from, to, "junction");
+    }
+    return { cwd: staged, flags: [] };
   }
 
   /** buf refuses the ids of plugins that it has not loaded. Undefined where no rule of its own is left. */

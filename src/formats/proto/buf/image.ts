@@ -32,6 +32,14 @@ export class ImageFile {
     return (this.#descriptor ??= fromBinary(FileDescriptorProtoSchema, this.withoutSourceInfo()));
   }
 
+  /** Whether it holds no statement. */
+  get isEmpty(): boolean {
+    const { name, sourceInfo, bufExtension } = fieldNumbers;
+    const always: number[] = [name, sourceInfo, bufExtension];
+    for (const [number] of delimitedFields(this.bytes)) if (!always.includes(number)) return false;
+    return true;
+  }
+
   withoutSourceInfo(): Uint8Array {
     const writer = new BinaryWriter();
     for (const reader = new BinaryReader(this.bytes); reader.pos < reader.len;) {

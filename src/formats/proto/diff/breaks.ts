@@ -18,7 +18,10 @@ export function breakOf(cause: Cause, versions: Versions, isCanonical: IsCanonic
   const at = whereabouts(versions, "new", current, line === 1 && column === 1 ? undefined : line);
   const said = annotation.message.replace(/ (See https?:|Required fields must|Note that)[^]*/, "");
   const [, before, after = said] = / from (.*) to (.*)\.$/.exec(said) ?? [];
-  const message = withFullName(said, old ?? current);
+  const isEmptied = rule === "FILE_SAME_PACKAGE" && current.file.isEmpty;
+  const message = isEmptied
+    ? `The file was emptied, so all that it declared in \`${old?.fullName}\` is gone.`
+    : withFullName(said, old ?? current);
   if (rule === "FILE_SAME_GO_PACKAGE" && old && isCanonical(element.file) && !isCanonical(old.file)) {
     const why = "That is its canonical path, but Go code that imports the old one must follow.";
     return { rule, impact: "dangerous", message: `${message} ${why}`, before, after, ...at };

@@ -61,6 +61,8 @@ function followsFromAnother(cause: Cause, changed: Changed, versions: Versions):
     // A file that changes its package takes all of its names with it.
     return changed("package", file) || ancestorsOf(element).some((outer) => changed("deleted", outer));
   }
+  if (element.file.isEmpty && aspect !== "package") return changed("package", file);
+  if (aspect === "java_utf8_validation" && changed("utf8_validation", element)) return true;
   switch (aspect) {
     case "json_name":
       return changed("name", element);

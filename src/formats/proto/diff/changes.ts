@@ -1,7 +1,7 @@
 import type { ChangeFact } from "../../../model/change.ts";
 import { groupBy } from "../../../model/memo.ts";
 import type { Annotation } from "../buf/buf.ts";
-import { isExempt } from "../buf/checks.ts";
+import { isExempt } from "../buf/sections.ts";
 import { ancestorsOf, elementsOf } from "../elements.ts";
 import type { BufModule } from "../sources/buf-yaml.ts";
 import { breakOf, type IsCanonical } from "./breaks.ts";

@@ -1,4 +1,4 @@
-import { isHeldToPackageRule } from "../buf/checks.ts";
+import { isHeldToPackageRule } from "../buf/sections.ts";
 import { ancestorsOf, fileId, type Kind } from "../elements.ts";
 import type { BufModule } from "../sources/buf-yaml.ts";
 import type { Cause } from "./causes.ts";

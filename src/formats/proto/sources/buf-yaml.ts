@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../../model/json.ts";
+import { isObject, type JsonObject } from "../../../model/json.ts";
 import { folderOf, isWithin } from "../../../workspace/paths.ts";
 import type { BufFile } from "./buf-file.ts";
 
@@ -16,7 +16,14 @@ export interface BufModule {
   breaking: JsonObject;
   deps: string[];
   /** Code that buf would run for the checks. */
-  extensions: { plugins?: unknown; policies?: unknown };
+  extensions: Extensions;
+  /** Those of them that buf.lock pins, where it pins any. */
+  lockedExtensions?: Extensions;
+}
+
+interface Extensions {
+  plugins?: unknown[];
+  policies?: unknown[];
 }
 
 const knownKeys = {
@@ -36,27 +43,48 @@ export function readModules(config: BufFile): BufModule[] {
   const common = { file, version, deps: config.list("deps", content.deps).map(String) } as const;
   if (version === "v2") {
     const entries = config.list("modules", content.modules);
-    const extensions = { plugins: content.plugins ?? undefined, policies: content.policies ?? undefined };
-    return (entries.length > 0 ? entries : [{}]).map((entry) => ({
+    const extensions = extensionsIn(config);
+    return (entries.length > 0 ? entries : [{ name: content.name }]).map((entry) => ({
       ...common,
       ...readEntry(config, config.mapping("modules", entry, knownKeys.module)),
       extensions,
     }));
   }
   const build = config.mapping("build", content.build, knownKeys.build);
-  const roots = config.paths("roots", build.roots);
+  const stated = config.paths("roots", build.roots);
+  if (version === "v1" && stated.length > 0) {
+    throw config.refuse("roots", "Only v1beta1 has `roots`. List them as the `modules` of a v2 file.");
+  }
+  const roots = stated.length > 0 ? stated : [folderOf(file)];
   return [
     {
       ...common,
       name: typeof content.name === "string" ? content.name : undefined,
-      roots: roots.length > 0 ? roots : [folderOf(file)],
+      roots,
       includes: [],
-      excludes: config.paths("excludes", build.excludes),
+      excludes: foldersBelow(roots, config, "excludes", build),
       lint: config.mapping("lint", content.lint),
       breaking: config.mapping("breaking", content.breaking),
       extensions: {},
     },
   ];
+}
+
+/** The lists that buf.yaml and buf.lock both have. An empty one is left out. */
+export function extensionsIn(file: BufFile): Extensions {
+  const lists = ["plugins", "policies"].map((key) => [key, file.list(key, file.content[key])] as const);
+  return Object.fromEntries(lists.filter(([, entries]) => entries.length > 0));
+}
+
+/** Whether some plugin or policy is not one that buf.lock pins to a commit of a registry. */
+export function hasLocalExtensions({ extensions, lockedExtensions = {} }: BufModule): boolean {
+  const entries = ({ plugins = [], policies = [] }: Extensions): unknown[] => [...plugins, ...policies];
+  const remote = entries(lockedExtensions).filter((entry) => isObject(entry) && entry.commit);
+  return entries(extensions).length !== remote.length;
+}
+
+export function isEmpty(value: unknown): boolean {
+  return !value || (typeof value === "object" && Object.keys(value).length === 0);
 }
 
 /** What buf makes of a folder that a buf.work.yaml lists and that has no buf.yaml. */
@@ -76,18 +104,34 @@ export function relativeTo(root: string, path: string): string {
   return root === "" ? path : path.slice(root.length + 1);
 }
 
-type Entry = Pick<BufModule, "roots" | "includes" | "excludes" | "lint" | "breaking">;
+const fromThisFolder = "Write its path from this file's folder.";
+
+/** A wrong path here would take APIs out of the check with no word. */
+function foldersBelow(roots: string[], config: BufFile, key: string, parent: JsonObject): string[] {
+  return config.paths(key, parent[key]).map((path) => {
+    if (!path.endsWith(".proto") && roots.some((root) => path !== root && isWithin(path, root))) return path;
+    throw config.refuse(
+      key,
+      `\`${key}\` takes folders inside the module, and \`${path}\` is none. ${fromThisFolder}`,
+    );
+  });
+}
+
+type Entry = Pick<BufModule, "name" | "roots" | "includes" | "excludes" | "lint" | "breaking">;
 
 function readEntry(config: BufFile, entry: JsonObject): Entry {
   const [root = ""] = config.paths("path", [entry.path ?? "."]);
-  const rebase = (key: string, paths: unknown): string[] =>
-    config
-      .paths(key, paths)
-      .filter((path) => isWithin(path, root))
-      .map((path) => relativeTo(root, path) || ".");
-  const section = (key: "lint" | "breaking"): JsonObject => {
-    const own = config.mapping(key, entry[key]);
-    const chosen = { ...(Object.keys(own).length > 0 ? own : config.mapping(key, config.content[key])) };
+  const section = (name: "lint" | "breaking"): JsonObject => {
+    const own = config.mapping(name, entry[name]);
+    // To buf, a section that holds only `use: []` or `false` is no section.
+    const isShared = Object.values(own).every(isEmpty);
+    const chosen = { ...(isShared ? config.mapping(name, config.content[name]) : own) };
+    const rebase = (key: string, paths: unknown): string[] =>
+      config.paths(key, paths).flatMap((path) => {
+        if (isWithin(path, root)) return relativeTo(root, path) || ".";
+        if (isShared) return [];
+        throw config.refuse(key, `\`${path}\` is outside its module. ${fromThisFolder}`);
+      });
     if (chosen.ignore) chosen.ignore = rebase("ignore", chosen.ignore);
     if (chosen.ignore_only) {
       const byRule = Object.entries(config.mapping("ignore_only", chosen.ignore_only));
@@ -96,9 +140,10 @@ function readEntry(config: BufFile, entry: JsonObject): Entry {
     return chosen;
   };
   return {
+    name: typeof entry.name === "string" ? entry.name : undefined,
     roots: [root],
-    includes: config.paths("includes", entry.includes),
-    excludes: config.paths("excludes", entry.excludes),
+    includes: foldersBelow([root], config, "includes", entry),
+    excludes: foldersBelow([root], config, "excludes", entry),
     lint: section("lint"),
     breaking: section("breaking"),
   };

@@ -3,7 +3,16 @@ import { remember } from "../../../model/memo.ts";
 import { folderOf, isWithin, treePath } from "../../../workspace/paths.ts";
 import type { Tree } from "../../../workspace/tree.ts";
 import { BufFile } from "./buf-file.ts";
-import { type BufModule, plainModule, readModules, rootFor } from "./buf-yaml.ts";
+import {
+  type BufModule,
+  extensionsIn,
+  isEmpty,
+  plainModule,
+  readModules,
+  relativeTo,
+  rootFor,
+} from "./buf-yaml.ts";
+import { scanProto } from "./scan.ts";
 
 /** What buf's configuration says about a folder. With no `module`, imports are inferred. */
 export interface Home {
@@ -27,6 +36,7 @@ export class Homes {
   readonly #schemas: readonly string[];
   readonly #configs: ReadonlySet<string>;
   readonly #homes = new Map<string, Promise<Home>>();
+  readonly #populated = new Map<string, Promise<boolean>>();
   readonly #modules = new Map<string, Promise<BufModule[]>>();
 
   constructor(tree: Tree, files: readonly string[], schemas: readonly string[]) {
@@ -45,52 +55,106 @@ export class Homes {
     );
   }
 
+  /** As in buf, the nearest workspace that lists a folder governs it, and a lone v1 module only failing that. */
   async #find(folder: string): Promise<Home> {
-    const above = foldersUpFrom(folder);
-    const work = above.map((at) => this.#fileIn(at, "buf.work.yaml", "buf.work")).find(Boolean);
-    const nearest = above.map((at) => this.#fileIn(at, "buf.yaml", "buf.mod")).find(Boolean);
-    for (const file of [work, nearest]) {
-      if (!file) continue;
-      const workspace = await (file === work ? this.#readWork(file) : this.#readConfig(file));
-      const module = workspace.find((candidate) => rootFor(candidate, folder) !== undefined);
-      if (module) {
-        const files = workspace.flatMap((member) => [member.file, lockFileOf(member)]);
-        return { module, workspace, toolFiles: [...new Set([file, ...files])] };
-      }
-      const excluded = workspace.some(({ roots }) => roots.some((root) => isWithin(folder, root)));
-      if (excluded) return { workspace: [], toolFiles: [file], excluded };
-      // A misspelt module must not hand its files over to the default rules.
-      const empty = workspace.flatMap(({ roots }) => roots).find((root) => !this.#holdsSchemas(root));
-      if (empty !== undefined) {
-        throw new SchemaError(`The module \`${empty}\` holds no .proto file. Correct its path.`, { file });
-      }
+    const configs = foldersUpFrom(folder).flatMap(
+      (at) => this.#fileIn(at, "buf.work.yaml", "buf.work", "buf.yaml", "buf.mod") ?? [],
+    );
+    let fallback: Home | undefined;
+    for (const file of configs) {
+      const workspace = await this.#modulesOf(file).catch((fault: unknown) => {
+        // A broken file further up may have nothing to do with a module that stands alone.
+        if (fallback && fault instanceof SchemaError && !isWorkFile(file)) return [];
+        throw fault;
+      });
+      const home = homeIn(file, workspace, folder);
+      const isWorkspace = isWorkFile(file) || workspace[0]?.version === "v2";
+      if (home?.excluded) this.#assertIncluded(workspace);
+      if (home && isWorkspace && (home.module || !fallback)) return home;
+      if (!home && !fallback) await this.#assertPopulated(file, workspace);
+      fallback ??= home;
     }
-    return { workspace: [], toolFiles: [] };
+    return fallback ?? { workspace: [], toolFiles: [] };
   }
 
-  #holdsSchemas(root: string): boolean {
-    return this.#schemas.some((file) => isWithin(file, root));
+  /** A misspelt module must not hand its files over to the default rules. */
+  async #assertPopulated(file: string, workspace: readonly BufModule[]): Promise<void> {
+    for (const root of workspace.flatMap(({ roots }) => roots)) {
+      if (await remember(this.#populated, root, () => this.#holdsSchemas(root))) continue;
+      throw new SchemaError(`The module \`${root}\` holds no .proto file. Correct its path.`, { file });
+    }
+  }
+
+  /** Nor may a misspelt `includes` leave them unchecked. */
+  #assertIncluded(workspace: readonly BufModule[]): void {
+    for (const { file, includes } of workspace) {
+      const isIncluded = (schema: string): boolean => includes.some((folder) => isWithin(schema, folder));
+      if (includes.length === 0 || this.#schemas.some(isIncluded)) continue;
+      throw new SchemaError(
+        `\`includes\` names \`${includes[0]}\`, which holds no .proto file. Correct it.`,
+        { file },
+      );
+    }
+  }
+
+  async #holdsSchemas(root: string): Promise<boolean> {
+    if (this.#schemas.some((file) => isWithin(file, root))) return true;
+    // The root may be a symlink, which a tree follows but does not list.
+    for (const file of this.#schemas) {
+      for (const folder of foldersUpFrom(folderOf(file))) {
+        if (await this.#tree.scan(treePath(root, relativeTo(folder, file)), scanProto)) return true;
+      }
+    }
+    return false;
   }
 
   #fileIn(folder: string, ...names: string[]): string | undefined {
     return names.map((name) => treePath(folder, name)).find((file) => this.#configs.has(file));
   }
 
-  #readConfig(file: string): Promise<BufModule[]> {
-    return remember(this.#modules, file, async () => readModules(await BufFile.read(this.#tree, file)));
+  #modulesOf(file: string): Promise<BufModule[]> {
+    return remember(this.#modules, file, () =>
+      isWorkFile(file) ? this.#readWork(file) : this.#readConfig(file),
+    );
   }
 
-  #readWork(file: string): Promise<BufModule[]> {
-    return remember(this.#modules, file, async () => {
-      const work = await BufFile.read(this.#tree, file);
-      work.mapping("The file", work.content, ["version", "directories"]);
-      const members = work.paths("directories", work.content.directories).map((folder) => {
-        const config = this.#fileIn(folder, "buf.yaml", "buf.mod");
-        return config ? this.#readConfig(config) : [plainModule(file, folder)];
-      });
-      return (await Promise.all(members)).flat();
-    });
+  async #readConfig(file: string): Promise<BufModule[]> {
+    const modules = readModules(await BufFile.read(this.#tree, file));
+    const [first] = modules;
+    if (!first || isEmpty(first.extensions)) return modules;
+    const lockedExtensions = extensionsIn(await BufFile.read(this.#tree, lockFileOf(first)));
+    return isEmpty(lockedExtensions) ? modules : modules.map((module) => ({ ...module, lockedExtensions }));
   }
+
+  async #readWork(file: string): Promise<BufModule[]> {
+    const work = await BufFile.read(this.#tree, file);
+    work.mapping("The file", work.content, ["version", "directories"]);
+    const members = work.paths("directories", work.content.directories).map((folder) => {
+      const config = this.#fileIn(folder, "buf.yaml", "buf.mod");
+      return config ? this.#modulesOf(config) : [plainModule(file, folder)];
+    });
+    const modules = (await Promise.all(members)).flat();
+    if (modules.length === 0)
+      throw work.refuse("directories", "`directories` is empty. List the modules' folders.");
+    const rival = this.#fileIn(folderOf(file), "buf.yaml") ?? modules.find((it) => it.version === "v2")?.file;
+    if (rival === undefined) return modules;
+    throw work.refuse("directories", `buf refuses this file together with ${rival}. Remove one of the two.`);
+  }
+}
+
+function isWorkFile(file: string): boolean {
+  return /\.work(\.yaml)?$/.test(file);
+}
+
+/** Undefined for a folder outside all the modules. */
+function homeIn(file: string, workspace: readonly BufModule[], folder: string): Home | undefined {
+  const module = workspace.find((candidate) => rootFor(candidate, folder) !== undefined);
+  if (module) {
+    const files = workspace.flatMap((member) => [member.file, lockFileOf(member)]);
+    return { module, workspace, toolFiles: [...new Set([file, ...files])] };
+  }
+  const excluded = workspace.some(({ roots }) => roots.some((root) => isWithin(folder, root)));
+  return excluded ? { workspace: [], toolFiles: [file], excluded } : undefined;
 }
 
 function foldersUpFrom(folder: string): string[] {
