@@ -11,6 +11,10 @@ export interface EntryChange {
   detail: string;
 }
 
+export function changeLine({ kind, id, detail }: EntryChange): string {
+  return `${kind.padEnd(7)} ${id}${detail && `: ${detail}`}`;
+}
+
 export interface FilePlan {
   /** From the repository's root, or absolute where it is outside. */
   file: string;

@@ -1,11 +1,11 @@
 import path from "node:path";
-import { planCatalogFile } from "../catalog/file.ts";
+import { changeLine, planCatalogFile } from "../catalog/file.ts";
 import { generateCatalog } from "../catalog/generate.ts";
 import { someOf } from "../catalog/generate/near-misses.ts";
 import { createHost } from "../host/node-host.ts";
-import { plural } from "../model/words.ts";
-import { printable } from "../report/plain.ts";
+import { firstLines, plural } from "../model/words.ts";
 import { writeFileAtomically } from "../workspace/write.ts";
+import { printAnswer } from "./answer.ts";
 import type { GlobalOptions } from "./program.ts";
 import { createProgress } from "./progress.ts";
 
@@ -42,23 +42,16 @@ export async function generate(options: GenerateOptions): Promise<void> {
 
   const apis = generated.catalog.modules.length;
   const unreleased = generated.unreleased.map(({ entry }) => entry.id);
-  if (options.json) {
-    const result = { ok, file, changed, apis, changes, unreleased, warnings };
-    return void process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
-  }
-  if (options.quiet && ok) return;
-  write(process.stderr, options.quiet ? [] : warnings.map((warning) => `warning: ${warning}`));
-  const shown = options.verbose ? changes : changes.slice(0, mostChangesShown);
   const count = plural(apis, "API");
   const outcome = changed ? `Wrote ${file}: ${count}.` : `${file} is up to date: ${count}.`;
-  write(process.stdout, [
-    ...shown.map(({ kind, id, detail }) => `${kind.padEnd(7)} ${id}${detail && `: ${detail}`}`),
-    ...(shown.length < changes.length ? [`… and ${changes.length - shown.length} more (see --verbose)`] : []),
+  const lines = [
+    ...firstLines(changes.map(changeLine), options.verbose ? Infinity : mostChangesShown, " (see --verbose)"),
     ...(unreleased.length > 0 ? [`Not released yet, and so not listed: ${someOf(unreleased)}.`] : []),
     ok ? outcome : `${file} is out of date. Run \`api-steward catalog generate\`, and commit it.`,
-  ]);
-}
-
-function write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
-  stream.write(lines.map((line) => `${printable(line)}\n`).join(""));
+  ];
+  printAnswer(options, {
+    json: { ok, file, changed, apis, changes, unreleased },
+    lines: options.quiet && ok ? [] : lines,
+    warnings: options.quiet && !options.json ? [] : warnings,
+  });
 }

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { buildSite, type SiteRequest } from "../catalog/site/build.ts";
 import { createHost } from "../host/node-host.ts";
-import { numeral, plural } from "../model/words.ts";
-import { printable } from "../report/plain.ts";
+import { firstLines, numeral, plural } from "../model/words.ts";
+import { printAnswer } from "./answer.ts";
 import type { GlobalOptions } from "./program.ts";
 import { createProgress } from "./progress.ts";
 
@@ -29,23 +29,18 @@ export async function site(options: SiteOptions): Promise<void> {
     },
     createHost({ env: process.env, progress: progress.show }),
   ).finally(progress.clear);
-  if (options.json)
-    return void process.stdout.write(`${JSON.stringify({ ok: true, ...outcome }, null, 2)}\n`);
-  if (options.quiet) return;
+  if (options.quiet && !options.json) return;
 
-  const { apis, releases, files, written, removed, skipped } = outcome;
-  const shown = options.verbose ? skipped : skipped.slice(0, mostSkippedShown);
-  const warnings = [
-    ...outcome.warnings,
-    ...shown.map(({ id, version, reason }) => `The changes of ${id} ${version} are not listed. ${reason}`),
-    ...(shown.length < skipped.length
-      ? [`Nor are those of ${skipped.length - shown.length} more (see --verbose).`]
-      : []),
-  ];
-  for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
-  const work = `${numeral(written)} of ${plural(files, "file")} written${removed ? `, ${numeral(removed)} removed` : ""}`;
-  const page = printable(path.join(options.output, "index.html"));
-  process.stdout.write(
-    `The site is at ${page}: ${plural(apis, "API")}, ${plural(releases, "release")}; ${work}.\n`,
+  const { apis, releases, files, written, removed } = outcome;
+  const skipped = outcome.skipped.map(
+    ({ id, version, reason }) => `The changes of ${id} ${version} are not listed. ${reason}`,
   );
+  const shown = firstLines(skipped, options.verbose ? Infinity : mostSkippedShown, " (see --verbose)");
+  const work = `${numeral(written)} of ${plural(files, "file")} written${removed ? `, ${numeral(removed)} removed` : ""}`;
+  const page = path.join(options.output, "index.html");
+  printAnswer(options, {
+    json: outcome,
+    lines: [`The site is at ${page}: ${plural(apis, "API")}, ${plural(releases, "release")}; ${work}.`],
+    warnings: options.json ? outcome.warnings : [...outcome.warnings, ...shown],
+  });
 }

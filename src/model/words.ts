@@ -30,6 +30,12 @@ export function firstOf<Item>(items: readonly Item[], limit: number, show: (item
   ]);
 }
 
+/** Such as `["a", "b", "… and 7 more"]`. `hint` follows the count. */
+export function firstLines(lines: readonly string[], limit: number, hint = ""): string[] {
+  const rest = lines.length - limit;
+  return rest > 0 ? [...lines.slice(0, limit), `… and ${numeral(rest)} more${hint}`] : [...lines];
+}
+
 /** Such as "3 hours". */
 export function ageOf(seconds: number): string {
   const [minutes, hours] = [Math.floor(seconds / 60), Math.floor(seconds / 3600)];

@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
-import { type Lifecycle, lifecycles, parseLifecycle } from "../../model/lifecycle.ts";
+import { type Command, Option } from "commander";
+import { lifecycles } from "../../model/lifecycle.ts";
+import { lifecycleArgument } from "./semver.ts";
 
 const load = (): Promise<typeof import("../lookup/actions.ts")> => import("../lookup/actions.ts");
 const idHelp = "such as proto/payments/ledger/v1";
@@ -23,11 +24,7 @@ function withSourceOptions(command: Command): Command {
 }
 
 function lifecycleOption(flags: string, help: string): Option {
-  return new Option(flags, help).choices(lifecycles).argParser((text): Lifecycle => {
-    const lifecycle = parseLifecycle(text);
-    if (lifecycle) return lifecycle;
-    throw new InvalidArgumentError(`The lifecycles are ${lifecycles.join(", ")}.`);
-  });
+  return new Option(flags, help).choices(lifecycles).argParser(lifecycleArgument);
 }
 
 export function addLookup(program: Command): void {
