@@ -1,13 +1,13 @@
 import parse from "semver/functions/parse.js";
-import { formats } from "../formats/registry.ts";
-import { isApiId, majorOf } from "../model/api-id.ts";
+import { familyOfId, isApiId, majorOf } from "../model/api-id.ts";
 import { coordinatesOf, goModFileOf, partsOfId, type Publisher, sourceRepoOf } from "../model/coordinates.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Lifecycle } from "../model/lifecycle.ts";
 import { ReleaseIndex } from "../model/release-index.ts";
-import { filledTag, type Tag } from "../model/release.ts";
+import { filledTag, rank, type Tag } from "../model/release.ts";
 import { didYouMean } from "../model/suggest.ts";
 import type { CatalogEntry } from "./catalog.ts";
+import { listedFormats } from "./formats.ts";
 
 /** All that an id says of itself. */
 export function entryOfId(id: string): CatalogEntry {
@@ -17,10 +17,10 @@ export function entryOfId(id: string): CatalogEntry {
     );
   }
   const { format, domain, line } = partsOfId(id);
-  // APX has one format that is not checked here.
-  const known = [...formats.map(({ name }) => name), "crd"];
-  if (!known.includes(format)) {
-    throw new StewardError(`An id starts with its format: ${known.join(", ")}.${didYouMean(format, known)}`);
+  if (!listedFormats.includes(format)) {
+    throw new StewardError(
+      `An id starts with its format: ${listedFormats.join(", ")}.${didYouMean(format, listedFormats)}`,
+    );
   }
   return { id, format, domain, api_line: line, path: id };
 }
@@ -56,9 +56,7 @@ export function releaseDetails(
       `${version} cannot be a release of ${id}: the versions of ${line} start with v${majorOf(line)}.`,
     );
   }
-  const [implied] = new ReleaseIndex([{ name: version, message: "" }], []).releasesOf({
-    format: "{version}",
-  });
+  const implied = rank({ name: version, message: "" }, version)?.release;
   const { lifecycle = "stable", date, successor, sunset } = tagged ?? implied ?? {};
   return {
     version,
@@ -79,7 +77,7 @@ function tagNamesOf({ id, tag_format }: CatalogEntry, version: string): string[]
 /** It leaves the line to the major version, which cannot say `v1beta1`. */
 function shortTag(id: string, version: string): string | undefined {
   const { line } = partsOfId(id);
-  return line === `v${majorOf(line)}` ? `${id.slice(0, -line.length)}${version}` : undefined;
+  return line === `v${majorOf(line)}` ? `${familyOfId(id)}/${version}` : undefined;
 }
 
 export interface GoPath {
@@ -97,7 +95,7 @@ export function explainGoPath({ id, version: latest }: CatalogEntry, publisher: 
   const { name, line } = partsOfId(entryOfId(id).id);
   const major = majorOf(line);
   const { go } = coordinatesOf({ ...publisher, id });
-  const family = id.slice(0, -line.length - 1);
+  const family = familyOfId(id);
   const version = latest ?? (major === 0 ? "v0.1.0" : `v${major}.0.0`);
   const tag = shortTag(id, version);
   const alias = `${name}${line}`

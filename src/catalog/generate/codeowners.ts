@@ -14,17 +14,17 @@ interface Rule {
 }
 
 /** In the order in which GitHub looks. Only the first that exists counts. */
-const places = [".github/CODEOWNERS", "CODEOWNERS", "docs/CODEOWNERS"];
+export const codeOwnersFiles = [".github/CODEOWNERS", "CODEOWNERS", "docs/CODEOWNERS"];
 
 /** A match may try every way to share a path among the wildcards. */
 const maxWildcards = 8;
 
 export async function readCodeOwners(tree: Tree): Promise<OwnersOf> {
-  const texts = await Promise.all(places.map((place) => tree.text(place)));
+  const texts = await Promise.all(codeOwnersFiles.map((place) => tree.text(place)));
   const found = texts.findIndex((text) => text !== undefined);
   const rules = (texts[found] ?? "")
     .split("\n")
-    .flatMap((text, index) => ruleOf(text, places[found] ?? "", index + 1));
+    .flatMap((text, index) => ruleOf(text, codeOwnersFiles[found] ?? "", index + 1));
   // A file is held only against the rules of the folders above it, or the work would grow as APIs times rules.
   const byStart = new Map<string, Rule[]>();
   for (const rule of rules) if (!byStart.get(rule.start)?.push(rule)) byStart.set(rule.start, [rule]);

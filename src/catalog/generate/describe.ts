@@ -1,4 +1,4 @@
-import type { Api } from "../../check/api.ts";
+import type { ApiSource } from "../../formats/format.ts";
 import { SchemaError } from "../../model/errors.ts";
 import { isObject } from "../../model/json.ts";
 import { parseDocument } from "../../workspace/document.ts";
@@ -16,10 +16,14 @@ const describers: Record<string, Describer> = {
 };
 
 const longest = 300;
+const mostRead = 5000;
 
 /** One paragraph on one line. A schema that cannot be read has none: reporting that is `lint`'s job. */
-export async function describe({ format, sources }: Api): Promise<string | undefined> {
-  const describer = describers[format.name];
+export async function describe(
+  format: string,
+  sources: readonly Pick<ApiSource, "tree" | "files">[],
+): Promise<string | undefined> {
+  const describer = describers[format];
   if (!describer) return undefined;
   const found: string[] = [];
   for (const { tree, files } of sources) {
@@ -39,12 +43,24 @@ export async function describe({ format, sources }: Api): Promise<string | undef
 }
 
 function firstParagraph(text: string): string {
-  const paragraphs = text.replace(/^ *#+ .*$/gm, "").split(/\n\s*\n/);
+  const paragraphs = withoutMarkup(text.slice(0, mostRead)).split(/\n\s*\n/);
   const line = (paragraphs.find((paragraph) => paragraph.trim()) ?? "").replace(/[\s\p{Cc}]+/gu, " ").trim();
   const short =
     line.length > longest ? `${[...line].slice(0, longest).join("").replace(/ \S*$/, "")}…` : line;
   // A slice would keep the whole schema's text alive.
   return structuredClone(short);
+}
+
+/** Schemas are described in Markdown and HTML, and the catalog in plain text. Other tags may be words, as `<id>` is. */
+function withoutMarkup(text: string): string {
+  return text
+    .replace(/^ *#+ .*$|<h\d\b.*?<\/h\d>|!\[[^\]]*\]\([^)]*\)/gim, "")
+    .replace(/\[([^[\]]*)\]\([^)]*\)/g, "$1")
+    .replace(/(?<![\w/*])\*\*(\w[^*]*)\*\*/g, "$1")
+    .replace(/<\/?(?:p|div)(?: [^<>]*)?>/gi, "\n\n")
+    .replace(/<\/?br ?\/?>/gi, "\n")
+    .replace(/<\/?code>/gi, "`")
+    .replace(/<\/?(?:a|b|i|em|strong)>|<(?:a|img) [^<>]*=[^<>]*>/gi, "");
 }
 
 function pick(value: unknown, ...keys: string[]): unknown[] {

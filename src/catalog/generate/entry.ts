@@ -3,7 +3,7 @@ import type { Standing } from "../../check/standing.ts";
 import { partsOfId } from "../../model/coordinates.ts";
 import { type DerivedField, derivedMark, isDerived } from "../../model/derived.ts";
 import { promiseOf } from "../../model/lifecycle.ts";
-import { lifecycleOfPrerelease, type Release } from "../../model/release.ts";
+import { isPrerelease, lifecycleOfPrerelease, type Release } from "../../model/release.ts";
 import type { Config } from "../../workspace/config/config.ts";
 import { type CatalogEntry, productionUse } from "../catalog.ts";
 import type { OwnersOf } from "./codeowners.ts";
@@ -26,26 +26,26 @@ export async function catalogApi(
   ownersOf: OwnersOf,
   config: Config,
 ): Promise<CatalogApi> {
-  const { id, line, listed, provenance, api } = member;
+  const { id, line, listed, provenance, api, atSource } = member;
   const { format, domain } = partsOfId(id);
   const path = (member.path ?? listed?.path ?? id) || ".";
   const versions = provenance?.version ? [provenance.version] : member.releases.map(({ version }) => version);
-  const latest_stable = versions.findLast((version) => !prereleaseOf(version));
-  const latest_prerelease = versions.findLast(prereleaseOf);
+  const latest_stable = versions.findLast((version) => !isPrerelease(version));
+  const latest_prerelease = versions.findLast(isPrerelease);
   const isGuess = standing.source === "assumed" && latest_prerelease !== undefined;
-  const lifecycle = isGuess ? lifecycleOfPrerelease(prereleaseOf(latest_prerelease)) : standing.lifecycle;
+  const lifecycle = isGuess ? lifecycleOfPrerelease(latest_prerelease.split("-")[1]) : standing.lifecycle;
   const { successor, sunset } = standing;
 
   const marks = new Marks(listed);
   const description =
     marks.copied("description", provenance?.description) ??
     marks.curated("description", listed?.description) ??
-    marks.copied("description", api ? await describe(api) : provenance ? undefined : listed?.description);
+    marks.copied("description", await ownDescription(member));
   const files = api?.sources.flatMap((source) => source.files) ?? [member.path ?? `${path}/`];
   const owners =
     marks.copied("owners", provenance?.owners) ??
     marks.curated("owners", listed?.owners) ??
-    marks.copied("owners", provenance ? undefined : ownersOf(files));
+    marks.copied("owners", provenance ? atSource?.owners : ownersOf(files));
 
   // What a tag says needs no mark: the tag is there for good.
   const settings = entryOf(member, config);
@@ -89,8 +89,11 @@ export async function catalogApi(
   return { entry, releases, deprecatedOn: standing.deprecatedOn, api };
 }
 
-function prereleaseOf(version: string): string | undefined {
-  return /^v\d+\.\d+\.\d+-(.+)/.exec(version)?.[1];
+/** Where the schema is deleted, what it last said stands. */
+async function ownDescription({ api, atSource, provenance, listed }: Member): Promise<string | undefined> {
+  if (api) return describe(api.format.name, api.sources);
+  if (atSource) return atSource.description;
+  return provenance && provenance.origin !== "sourced" ? undefined : listed?.description;
 }
 
 /** Tells what a person wrote in an entry from what was copied there, which must follow its source. */

@@ -1,5 +1,4 @@
 import type { Run } from "../../check/start.ts";
-import { formats } from "../../formats/registry.ts";
 import { StewardError } from "../../model/errors.ts";
 import { ReleaseIndex } from "../../model/release-index.ts";
 import type { Tag } from "../../model/release.ts";
@@ -7,7 +6,9 @@ import { Git } from "../../workspace/git.ts";
 import { mainRemote } from "../../workspace/remote.ts";
 import { readTags } from "../../workspace/tags.ts";
 import type { CatalogEntry } from "../catalog.ts";
+import { listedFormats } from "../formats.ts";
 import { fetchEnv, withoutCredentials } from "../remote/access.ts";
+import { unfetchedTags } from "../remote/tags.ts";
 import { type Listed, type Member, ownMembers } from "./members.ts";
 import { nearMisses, someOf } from "./near-misses.ts";
 import { externalMembers, isStillSourced, sourcedMembers } from "./outside.ts";
@@ -34,11 +35,8 @@ interface Gathered {
   orphans: CatalogEntry[];
 }
 
-/** APX also releases Kubernetes CRDs. They are not checked, but they are listed. */
-const formatNames = [...formats.map(({ name }) => name), "crd"];
-
 function indexOf(tags: readonly Tag[]): ReleaseIndex {
-  return new ReleaseIndex(tags, formatNames);
+  return new ReleaseIndex(tags, listedFormats);
 }
 
 export async function gatherMembers(started: Run, git: Git, gathering: Gathering): Promise<Gathered> {
@@ -52,7 +50,7 @@ export async function gatherMembers(started: Run, git: Git, gathering: Gathering
     if (twin && (twin.provenance || twin.releases.length > 0)) throw listedTwice(run, twin, member);
     members.set(member.id, member);
   }
-  for (const warning of nearMisses(ownIndex.tags, [...own.values()], formatNames)) run.notices.add(warning);
+  for (const warning of nearMisses(ownIndex.tags, [...own.values()])) run.notices.add(warning);
 
   const orphans: CatalogEntry[] = [];
   for (const entry of listed.values()) {
@@ -130,11 +128,13 @@ async function withAllTags(
 async function fetchTags({ root, host }: Run, remote: string): Promise<string | undefined> {
   host.progress(`Fetching the tags of ${remote}`);
   const flags = ["--no-tags", "--no-prune", "--no-recurse-submodules", "--no-auto-gc"];
+  const git = new Git(root, fetchEnv(host.env));
   try {
-    await new Git(root, fetchEnv(host.env)).run(["fetch", ...flags, "--", remote, "refs/tags/*:refs/tags/*"]);
+    await git.run(["fetch", ...flags, "--", remote, "refs/tags/*:refs/tags/*"]);
     return undefined;
   } catch (error) {
     if (!(error instanceof StewardError)) throw error;
+    if ((await unfetchedTags(git, remote).catch(() => undefined))?.length === 0) return undefined;
     const lines = error.message.split("\n").filter((line) => !line.includes("[new tag]"));
     return withoutCredentials(lines.join(" ").replace(/\s+/g, " ").replace(/\.$/, ""));
   }

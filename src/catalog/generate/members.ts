@@ -3,8 +3,7 @@ import { type Api, entryOf } from "../../check/api.ts";
 import { everyApi } from "../../check/inventory.ts";
 import type { Run } from "../../check/start.ts";
 import { apxTagFormat, tagFormatOf } from "../../check/tag-format.ts";
-import { isApiId, isLine, lineOfId } from "../../model/api-id.ts";
-import { partsOfId } from "../../model/coordinates.ts";
+import { familyOfId, isApiId, isLine, lineOfId } from "../../model/api-id.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Release } from "../../model/release.ts";
 import type { CatalogEntry } from "../catalog.ts";
@@ -22,6 +21,8 @@ export interface Member extends Pick<Api, "sources"> {
   listed?: CatalogEntry;
   /** What `apx.yaml` says of an API that lives elsewhere. */
   provenance?: Partial<CatalogEntry>;
+  /** What the default branch of its source says, where that has its schema. */
+  atSource?: Pick<CatalogEntry, "description" | "owners">;
 }
 
 export type Listed = ReadonlyMap<string, CatalogEntry>;
@@ -86,7 +87,7 @@ function familyOf(run: Run, api: Api, listed: Listed, repo: string | undefined):
     own.findLast((entry) => entry.path === (api.path || ".")) ??
     (repo === undefined ? undefined : own.findLast((entry) => entry.tag_format));
   const id = stated?.startsWith(`${api.format.name}/`) ? stated : known?.id;
-  if (id !== undefined) return id.slice(0, -partsOfId(id).line.length - 1);
+  if (id !== undefined) return familyOfId(id);
 
   const { dir, name } = path.posix.parse(api.path);
   const telling = [...dir.split("/"), name].filter((word) => word && !isLine(word) && !generic.test(word));
@@ -94,4 +95,4 @@ function familyOf(run: Run, api: Api, listed: Listed, repo: string | undefined):
   return `${api.format.name}/${slug === "" || isLine(slug) ? "api" : slug}`;
 }
 
-const generic = /^(apis?|specs?|schemas?|protos?|openapi|swagger|asyncapi|index|main)$/i;
+const generic = /^(apis?|specs?|schemas?|protos?|openapi|swagger|asyncapi|index|main|v\d[\d.]*)$/i;

@@ -1,28 +1,23 @@
 import { isLine, majorOf } from "../../model/api-id.ts";
 import type { Tag } from "../../model/release.ts";
 import { didYouMean } from "../../model/suggest.ts";
+import { firstOf } from "../../model/words.ts";
+import { listedFormats } from "../formats.ts";
 import type { Member } from "./members.ts";
 
-const mostNamed = 10;
-
 export function someOf(names: readonly string[]): string {
-  const rest = names.length - mostNamed;
-  return names.slice(0, mostNamed).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+  return firstOf(names, 10, String);
 }
 
 /** Warns of the tags that were probably meant as releases. Other tags are somebody else's business. */
-export function nearMisses(
-  tags: readonly Tag[],
-  members: readonly Member[],
-  formatNames: readonly string[],
-): string[] {
+export function nearMisses(tags: readonly Tag[], members: readonly Member[]): string[] {
   const released = new Set<string>();
   for (const { releases } of members) for (const { tag } of releases) released.add(tag);
   const prefixes = [...new Set(members.flatMap(({ tagFormat }) => tagFormat?.split("{version}")[0] ?? []))];
   const lookalikes = new Map<string, string>();
   const formatLike = (word: string): string => {
     // Two edits would make `info` or `prod` a misspelling.
-    const near = formatNames.filter(
+    const near = listedFormats.filter(
       (name) =>
         name[0] === word[0]?.toLowerCase() &&
         name.length > 3 &&
@@ -36,7 +31,7 @@ export function nearMisses(
   const byCause = new Map<string, string[]>();
   for (const { name } of tags) {
     if (released.has(name)) continue;
-    const cause = standardMiss(name, formatNames, formatLike) ?? customMiss(name, prefixes);
+    const cause = standardMiss(name, formatLike) ?? customMiss(name, prefixes);
     if (cause !== undefined) (byCause.get(cause) ?? byCause.set(cause, []).get(cause))?.push(name);
   }
   const warnings = [...byCause].map(([cause, names]) => `Not read as a release: ${someOf(names)}. ${cause}`);
@@ -49,22 +44,33 @@ export function nearMisses(
         'Give those that it releases `tag-format: "v{version}"` in the settings.',
     );
   }
-  return warnings;
+  const hint = warnings.length === 0 && released.size === 0 && members.length > 0 && tagFormatHint(tags);
+  return hint ? [hint] : warnings;
+}
+
+/** For a repository in which no tag is read as a release, though some end in a version. */
+export function tagFormatHint(tags: readonly Tag[]): string | undefined {
+  const versioned = tags.flatMap(({ name, date = "" }) => {
+    const prefix = /^(|.*?[^\d.])\d+\.\d+\.\d+$/.exec(name)?.[1];
+    return prefix === undefined ? [] : [{ name, date, prefix }];
+  });
+  const newest = versioned.sort((a, b) => a.date.localeCompare(b.date)).at(-1);
+  return (
+    newest &&
+    `No tag is read as a release. If those like ${newest.name} are an API's, ` +
+      `give it \`tag-format: "${newest.prefix}{version}"\` in the settings.`
+  );
 }
 
 const notSemVer = "The version must be SemVer, with three numbers and no leading zero, such as v1.2.3.";
 const semVer =
   /^v?(?:(?:0|[1-9]\d*)\.){2}(?:0|[1-9]\d*)(?:-(?!(?:.*\.)?0\d+(?:\.|$))[\dA-Za-z-]+(?:\.[\dA-Za-z-]+)*)?(?:\+[\dA-Za-z.-]+)?$/;
 
-function standardMiss(
-  name: string,
-  formatNames: readonly string[],
-  formatLike: (word: string) => string,
-): string | undefined {
+function standardMiss(name: string, formatLike: (word: string) => string): string | undefined {
   const [format = "", ...rest] = name.split("/");
   const version = rest.pop() ?? "";
   const line = isLine(rest.at(-1) ?? "") ? rest.pop() : undefined;
-  if (!formatNames.includes(format)) {
+  if (!listedFormats.includes(format)) {
     const hint = rest.length > 0 && /^v\d/.test(version) ? formatLike(format) : "";
     return hint ? `"${format}" is no schema format.${hint}` : undefined;
   }

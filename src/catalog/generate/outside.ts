@@ -8,10 +8,10 @@ import { StewardError } from "../../model/errors.ts";
 import type { ReleaseIndex } from "../../model/release-index.ts";
 import type { Tag } from "../../model/release.ts";
 import { Git } from "../../workspace/git.ts";
-import { readTags } from "../../workspace/tags.ts";
 import type { CatalogEntry } from "../catalog.ts";
 import { Access, withoutCredentials } from "../remote/access.ts";
 import type { Member } from "./members.ts";
+import { fetchSource, withDescriptions } from "./source-clone.ts";
 
 /** The APIs that the tags of `api_sources` name, and those tags. A source that cannot be read is an error. */
 export async function sourcedMembers(
@@ -20,35 +20,50 @@ export async function sourcedMembers(
 ): Promise<{ members: Member[]; tags: Tag[] }> {
   const sources = run.head.config.apx.values.api_sources ?? [];
   const found = await Promise.all(
-    sources.map(async ({ repo, import_mode = "preserve", path_map = {} }, position) => {
-      const index = indexOf(await remoteTags(run, repo, position));
-      const managed_repo = withoutCredentials(repo);
-      if (index.ids().length === 0)
-        run.notices.add(`${managed_repo} has no release tag, such as proto/payments/ledger/v1/v1.0.0.`);
-      const members = index.ids().map((id): Member => ({
-        id,
-        line: lineOfId(id),
-        sources: [],
-        releases: index.releasesOf({ id }),
-        path: path_map[id] ?? id,
-        provenance: { origin: "sourced", managed_repo, import_mode },
-      }));
-      return { members, tags: index.tags };
-    }),
+    sources.map(({ repo, import_mode = "preserve", path_map = {} }, position) =>
+      withSource(run, repo, position, async (git, url) => {
+        const { tags, head } = await fetchSource(git, url);
+        const index = indexOf(tags);
+        const managed_repo = managedRepoOf(run, repo);
+        if (index.ids().length === 0)
+          run.notices.add(`${managed_repo} has no release tag, such as proto/payments/ledger/v1/v1.0.0.`);
+        const members = index.ids().map((id): Member => ({
+          id,
+          line: lineOfId(id),
+          sources: [],
+          releases: index.releasesOf({ id }),
+          path: path_map[id] ?? id,
+          provenance: { origin: "sourced", managed_repo, import_mode },
+        }));
+        const warn = (problem: string): void =>
+          void run.notices.add(`The APIs of ${managed_repo} get no owners from it. ${problem}`);
+        return { members: head ? await withDescriptions(git, head, members, warn) : members, tags };
+      }),
+    ),
   );
   return { members: found.flatMap(({ members }) => members), tags: found.flatMap(({ tags }) => tags) };
 }
 
-export function isStillSourced({ head }: Run, { origin, managed_repo = "" }: CatalogEntry): boolean {
-  const sources = head.config.apx.values.api_sources ?? [];
-  return (
-    origin === "sourced" &&
-    sources.some(({ repo }) => repositoryAddress(repo) === repositoryAddress(managed_repo))
-  );
+/** `owner/name` gets its host, without which it would start no Go path and no link. */
+function managedRepoOf({ host }: Run, repo: string): string {
+  return /^[\w-]+\/[^/]+\/?$/.test(repo)
+    ? `${new Access(host.env).server.host}/${repo}`
+    : withoutCredentials(repo);
 }
 
-/** `ls-remote` would give the names alone, and a deprecation is in a tag's message. */
-async function remoteTags({ root, head, host }: Run, repo: string, position: number): Promise<Tag[]> {
+export function isStillSourced(run: Run, { origin, managed_repo = "" }: CatalogEntry): boolean {
+  const addressOf = (repo: string): string => repositoryAddress(managedRepoOf(run, repo));
+  const sources = run.head.config.apx.values.api_sources ?? [];
+  return origin === "sourced" && sources.some(({ repo }) => addressOf(repo) === addressOf(managed_repo));
+}
+
+/** Gives `work` a git in an empty folder, with the source's credentials. */
+async function withSource<Result>(
+  { root, head, host }: Run,
+  repo: string,
+  position: number,
+  work: (git: Git, url: string) => Promise<Result>,
+): Promise<Result> {
   host.progress(`Reading the tags of ${withoutCredentials(repo)}`);
   const access = new Access(host.env);
   const url = /^(\.{0,2}\/|\w:[\\/])/.test(repo)
@@ -56,14 +71,7 @@ async function remoteTags({ root, head, host }: Run, repo: string, position: num
     : access.gitUrl(repo);
   const folder = await fs.mkdtemp(path.join(os.tmpdir(), "api-steward-source-"));
   try {
-    const git = new Git(folder, { ...access.gitEnv(url), GIT_DIR: folder });
-    await git.run(["init", "--quiet", "--bare", "--template="]);
-    await git.run(["config", "--", "remote.origin.url", url]);
-    const flags = ["--quiet", "--depth=1", "--filter=tree:0", "--no-tags", "--no-auto-gc"];
-    // With a depth, git takes a repository that has no tag for a failure.
-    if ((await git.run(["ls-remote", "--tags", "--refs", "origin"])) === "") return [];
-    await git.run(["fetch", ...flags, "origin", "refs/tags/*:refs/tags/*"]);
-    return await readTags(git);
+    return await work(new Git(folder, { ...access.gitEnv(url), GIT_DIR: folder }), url);
   } catch (error) {
     if (!(error instanceof StewardError)) throw error;
     const { apx } = head.config;

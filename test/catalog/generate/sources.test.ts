@@ -1,10 +1,12 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { readCodeOwners } from "../../../src/catalog/generate/codeowners.ts";
+import { describe } from "../../../src/catalog/generate/describe.ts";
 import { FolderTree } from "../../../src/workspace/folder-tree.ts";
 import { GitHub } from "../../support/github/server.ts";
 import { Folder } from "../../support/repo.ts";
 import { invoicesId, spec } from "../../support/specs.ts";
-import { apxYaml, generate, invoicesRepo, tagged } from "./support.ts";
+import { apxYaml, catalogFile, generate, invoicesRepo, tagged } from "./support.ts";
 
 const authz = "proto/iam/authz/v1";
 
@@ -14,11 +16,11 @@ async function withSource(more = "") {
   const repo = invoicesRepo({ "apx.yaml": `${apxYaml}api_sources:\n  - repo: acme/authz\n${more}` });
   const server = { GITHUB_SERVER_URL: github.url, GITHUB_API_URL: github.apiUrl };
   const env = { ...server, API_STEWARD_UPSTREAM_TOKEN: github.issueToken({ contents: "read" }) };
-  return { source, repo, server, env };
+  return { source, repo, server, env, address: `${new URL(github.url).host}/acme/authz` };
 }
 
 test("lists a private source's APIs, with its tags' messages and the path_map", async () => {
-  const { source, repo, env } = await withSource(`    path_map: { ${authz}: pkg/pb }\n`);
+  const { source, repo, env, address } = await withSource(`    path_map: { ${authz}: pkg/pb }\n`);
   source.tag(`${authz}/v1.0.0`).tag(`${authz}/v1.0.1`, "Lifecycle: deprecated").tag("proto/iam/authz/v2.0.0");
 
   const { entries } = await generate(repo, {}, env);
@@ -29,11 +31,45 @@ test("lists a private source's APIs, with its tags' messages and the path_map", 
     successor: "proto/iam/authz/v2",
     path: "pkg/pb",
     origin: "sourced",
-    managed_repo: "acme/authz",
+    managed_repo: address,
     import_mode: "preserve",
   });
   expect(repo.git("tag")).toBe(`${invoicesId}/v1.0.0`);
 });
+
+test.each(["true", "false"])(
+  "a source's schemas and CODEOWNERS describe its APIs, with allowFilter %s",
+  async (allowFilter) => {
+    const { source, repo, env } = await withSource(`    path_map: { ${authz}: pkg/pb }\n`);
+    const roles = "openapi/iam/roles/v1";
+    const proto = (comment: string) => ({ "pkg/pb/authz.proto": `// ${comment}\npackage iam.authz.v1;\n` });
+    source.git("config", "uploadpack.allowFilter", allowFilter);
+    source.commit({
+      ...proto("Says who may."),
+      [`internal/apis/${roles}/roles.yaml`]: spec({ description: "Names the roles." }),
+      ".github/CODEOWNERS": "* @acme/iam\n/pkg/ @acme/authz\n",
+    });
+    source.tag(`${authz}/v1.0.0`).tag(`${roles}/v1.0.0`, "Release");
+    const described = async () => {
+      const { entries, warnings } = await generate(repo, {}, env);
+      return [...[authz, roles].map((id) => [entries[id]?.description, entries[id]?.owners]), ...warnings];
+    };
+
+    expect(await described()).toEqual([
+      ["Says who may.", ["@acme/authz"]],
+      ["Names the roles.", ["@acme/iam"]],
+    ]);
+
+    const edited = fs.readFileSync(repo.path(catalogFile), "utf8").replace("Names the roles.", "Ours.");
+    repo.write({ [catalogFile]: edited });
+    source.commit({ ...proto("Decides."), ".github/CODEOWNERS": `${"*a".repeat(9)} @acme/iam` });
+    expect(await described()).toEqual([
+      ["Decides.", undefined],
+      ["Ours.", undefined],
+      expect.stringMatching(/authz get no owners from it\. \.github\/CODEOWNERS:1: /),
+    ]);
+  },
+);
 
 test("a source that is out of reach fails, one that lost its tags is kept, and one that is removed goes", async () => {
   const { source, repo, server, env } = await withSource();
@@ -47,11 +83,11 @@ test("a source that is out of reach fails, one that lost its tags is kept, and o
 });
 
 test("an API with two homes is refused", async () => {
-  const { source, repo, env } = await withSource();
+  const { source, repo, env, address } = await withSource();
   source.tag(`${invoicesId}/v1.5.0`);
 
   await expect(generate(repo, {}, env)).rejects.toThrow(
-    /both from this repository's tags and from the tags of acme\/authz/,
+    `both from this repository's tags and from the tags of ${address}`,
   );
 });
 
@@ -107,6 +143,19 @@ test("each format describes itself", async () => {
   expect(catalog.modules.map(({ description }) => description)).toEqual(
     Object.values(schemas).map(([, text]) => text),
   );
+});
+
+test.each([
+  ["![Logo](a.png)\n\nSee [the **guide**](https://a.test/b).", "See the guide."],
+  [
+    '<h1>Shop</h1><p>Gets <code>/a/<id></code><br/>by <a href="b">name</a>.</p><p>More.</p>',
+    "Gets `/a/<id>` by name.",
+  ],
+  ["Matches src/**/a and b/**, where a < b.", "Matches src/**/a and b/**, where a < b."],
+])("the description %j is listed as plain text", async (description, plain) => {
+  const tree = new FolderTree(new Folder({ "a.json": { description } }).dir);
+
+  expect(await describe("jsonschema", [{ tree, files: ["a.json"] }])).toBe(plain);
 });
 
 test.each([

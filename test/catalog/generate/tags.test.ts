@@ -41,6 +41,21 @@ test("names each near miss with its cause", async () => {
   }
 });
 
+test("where no tag is read as a release, names the format that would read them", async () => {
+  const { ids, warnings } = await generate(tagged({ "openapi.yaml": original }, "release-1.4.0", "nightly"));
+
+  expect([ids, warnings]).toEqual([[], [expect.stringContaining('`tag-format: "release-{version}"`')]]);
+});
+
+test("a tag that has moved and is no release does not fail the fetch", async () => {
+  const origin = invoicesRepo().tag("nightly");
+  const clone = cloneOf(origin, "--depth=1");
+  origin.commit();
+  origin.tag(`${invoicesId}/v1.1.0`).git("tag", "--force", "nightly");
+
+  expect((await generate(clone)).invoices.version).toBe("v1.1.0");
+});
+
 test("reads a custom tag_format, for an API that is deleted too", async () => {
   const files = {
     [invoicesFile]: original,
