@@ -8,8 +8,6 @@ import { mayLackTags, type Run } from "./start.ts";
 import type { Subject } from "./subjects.ts";
 import { apiTarget, type Target } from "./targets.ts";
 
-export { commitOfTag } from "./release-tags.ts";
-
 /** Each API against its own newest tag. */
 export async function planAgainstReleases(
   run: Run,

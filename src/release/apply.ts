@@ -1,7 +1,8 @@
+import { tagsAt } from "../catalog/remote/tags.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Git } from "../workspace/git.ts";
 import { identityOf } from "./identity.ts";
-import { type Origin, pushTags, tagsAt } from "./origin.ts";
+import { type Origin, pushTags } from "./origin.ts";
 import { type Decision, type EarlierRelease, isNew, type NewRelease, type ReleasePlan } from "./plan.ts";
 import type { Published, ReleaseResult } from "./result.ts";
 import { tagMessageOf } from "./tag.ts";
@@ -30,10 +31,10 @@ export async function applyRelease(
     if (dryRun) return { ...plan, pushed, published: [] };
 
     const planned = plan.apis.filter(isNew);
-    for (const commit of new Set(planned.map((one) => one.sourceCommit ?? one.commit)))
-      await origin?.requireCommit?.(commit);
+    const unpushed = origin ? await lackingAt(origin, earlier) : [];
+    await origin?.requireCommits?.([...planned, ...unpushed]);
     if (planned.length > 0) await writeTags(git, planned);
-    const push = origin && (await pushAll(origin, planned, earlier));
+    const push = origin && (await pushAll(origin, planned, unpushed));
     made.push(...planned.filter(({ tag }) => !push?.missing.includes(tag)));
     pushed.push(...(push?.pushed ?? []));
     if (push?.lostRace && attempt < attempts) continue;
@@ -68,6 +69,11 @@ async function writeTags(git: Git, releases: readonly NewRelease[]): Promise<voi
   }
 }
 
+async function lackingAt({ git, address }: Origin, earlier: EarlierRelease[]): Promise<EarlierRelease[]> {
+  const there = earlier.length > 0 ? await tagsAt(git, address) : undefined;
+  return earlier.filter(({ tag }) => !there?.has(tag));
+}
+
 interface Push {
   pushed: string[];
   /** The tags that the origin does not have as the clone had them. */
@@ -79,16 +85,15 @@ interface Push {
 async function pushAll(
   origin: Origin,
   planned: readonly NewRelease[],
-  earlier: readonly EarlierRelease[],
+  unpushed: readonly EarlierRelease[],
 ): Promise<Push> {
-  const { git } = origin;
+  const { git, address } = origin;
   const fresh = planned.map(({ tag }) => tag);
-  const there = earlier.length > 0 ? await tagsAt(origin) : undefined;
-  const tags = [...earlier.map(({ tag }) => tag).filter((tag) => !there?.has(tag)), ...fresh];
+  const tags = [...unpushed.map(({ tag }) => tag), ...fresh];
   const failure = await pushTags(origin, tags);
   if (failure === undefined) return { pushed: tags, missing: [], lostRace: false };
 
-  const now = await tagsAt(origin).catch(() => new Map<string, string>());
+  const now = await tagsAt(git, address).catch(() => new Map<string, string>());
   const missing: string[] = [];
   for (const tag of tags) {
     if (now.get(tag) === (await git.run(["rev-parse", `refs/tags/${tag}`]))) continue;

@@ -1,4 +1,4 @@
-import { commitOfTag } from "../check/latest-release.ts";
+import { commitOfTag } from "../check/release-tags.ts";
 import { type Standing, standingOf } from "../check/standing.ts";
 import type { Subject } from "../check/subjects.ts";
 import { majorOf } from "../model/api-id.ts";

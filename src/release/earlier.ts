@@ -1,12 +1,12 @@
 import type { Api } from "../check/api.ts";
-import { commitOfTag } from "../check/latest-release.ts";
+import { commitOfTag } from "../check/release-tags.ts";
 import { addDays } from "../model/days.ts";
 import type { Release } from "../model/release.ts";
 import { everyRelease } from "./history.ts";
 import { notesOf } from "./notes.ts";
 import type { EarlierRelease } from "./plan.ts";
 import { nameOf, type ReleaseRun, targetOf } from "./start.ts";
-import { acceptedIn, isOurTag } from "./tag.ts";
+import { acceptedIn, isOurTag, sourceCommitOf } from "./tag.ts";
 
 /** Looking further back would cost every run requests in proportion to the repository's age. */
 const recentDays = 30;
@@ -23,7 +23,12 @@ export async function earlierReleases(release: ReleaseRun, apis: readonly Api[])
       const message = tags.tagNamed(made.tag)?.message ?? "";
       const isNamed = Boolean(request.targets?.length) && index === releases.length - 1;
       if (!isOurTag(message) || !(isNamed || (made.date ?? "") >= since)) continue;
-      earlier.push({ ...made, notes: () => notesFromTag(release, api, made, releases[index - 1], message) });
+      earlier.push({
+        ...made,
+        commit: await commitOfTag(run, made.tag),
+        sourceCommit: await sourceCommitOf(run, made.tag),
+        notes: () => notesFromTag(release, api, made, releases[index - 1], message),
+      });
     }
   }
   return earlier;

@@ -1,6 +1,6 @@
-import { commitOfTag } from "../check/latest-release.ts";
 // A release compares with the last one, and so meets again what was settled when each change was merged.
 import type { Api } from "../check/api.ts";
+import { commitOfTag } from "../check/release-tags.ts";
 import type { OutsideAcceptance } from "../check/request.ts";
 import type { Release } from "../model/release.ts";
 import type { Acceptance, ApiReport, Change } from "../model/report.ts";

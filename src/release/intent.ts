@@ -4,10 +4,11 @@ import { judgeFinding } from "../check/judge-fact.ts";
 import type { Standing } from "../check/standing.ts";
 import type { Subject } from "../check/subjects.ts";
 import { isBefore, isEnding, isStableOnV0, type Lifecycle } from "../model/lifecycle.ts";
-import { isPrerelease } from "../model/release.ts";
+import { isPrerelease, lifecycleOfPrerelease } from "../model/release.ts";
 import type { Config } from "../workspace/config/config.ts";
 import type { ReleaseRequest, TagFacts } from "./plan.ts";
 import { nameOf, type ReleaseRun } from "./start.ts";
+import { parseVersion } from "./version.ts";
 
 /** What a tag says of an API's life. */
 export type Life = Pick<TagFacts, "lifecycle" | "successor" | "sunset">;
@@ -29,9 +30,9 @@ function recorded({ releases }: Standing, key: "successor" | "sunset"): string |
 
 function lifecycleFor(version: string | undefined, { lifecycle, source }: Standing): Lifecycle {
   if (version === undefined || isEnding(lifecycle)) return lifecycle;
-  const isV0 = version.startsWith("v0.");
-  const settled = isV0 ? "experimental" : "stable";
-  const implied = /-(beta|rc)/.test(version) ? "beta" : isPrerelease(version) ? "experimental" : settled;
+  const { major, prerelease } = parseVersion(version);
+  const isV0 = major === 0;
+  const implied = isV0 && prerelease.length === 0 ? "experimental" : lifecycleOfPrerelease(prerelease[0]);
   // A stable line's prerelease previews its next version, and does not move the line back.
   if (source === "assumed" || (lifecycle === "stable" && !isV0)) return implied;
   return source !== "settings" && isBefore(lifecycle, implied) ? implied : lifecycle;

@@ -23,6 +23,8 @@ function changelogOf(id: string, previous: string, report: Report | undefined): 
   const api = report?.apis.find((candidate) => candidate.id === id);
   if (!report || !api || api.bump === "none") return `The schemas are those of ${code(previous)}.\n`;
   const skipped = api.skipped.filter(({ check }) => check === "breaking");
+  if (api.changes.length === 0 && skipped.length === 0 && api.status !== "error")
+    return `The schemas were edited, and mean the same as in ${code(previous)}.\n`;
   const changes = api.changes.map((change) => ({ ...change, blocked: false }));
   const status = api.status === "error" ? "error" : skipped.length > 0 ? "partial" : "passed";
   const changelog = renderMarkdown(

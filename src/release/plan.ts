@@ -63,8 +63,10 @@ export interface NoRelease {
 
 export type Decision = NewRelease | NoRelease;
 
+export type TagPlace = Pick<TagFacts, "tag" | "commit" | "sourceCommit">;
+
 /** A release of an earlier run, which may have stopped before it had pushed or published. */
-export interface EarlierRelease extends Pick<TagFacts, "tag" | "version" | "lifecycle"> {
+export interface EarlierRelease extends TagPlace, Pick<TagFacts, "version" | "lifecycle"> {
   notes(): Promise<string>;
 }
 

@@ -1,4 +1,6 @@
+import { tagFormatHint } from "../catalog/generate/near-misses.ts";
 import type { Api } from "../check/api.ts";
+import { everyApi } from "../check/inventory.ts";
 import type { Subject } from "../check/subjects.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Report } from "../model/report.ts";
@@ -8,8 +10,9 @@ import { decide } from "./decide.ts";
 import { earlierReleases } from "./earlier.ts";
 import { withGoModules } from "./go-module.ts";
 import { guarded } from "./guards.ts";
+import { everyRelease } from "./history.ts";
 import { requireCurrentLines } from "./listed.ts";
-import type { Decision, ReleasePlan, ReleaseRequest } from "./plan.ts";
+import { type Decision, isNew, type ReleasePlan, type ReleaseRequest } from "./plan.ts";
 import { chosenApis, nameOf, type ReleaseRun, requireHistory, startRelease } from "./start.ts";
 
 export async function planRelease(request: ReleaseRequest, host: Host): Promise<ReleasePlan> {
@@ -20,6 +23,7 @@ export async function planRelease(request: ReleaseRequest, host: Host): Promise<
   const apis = subjects.map(({ api }) => api);
   const { decisions, report } = await decideAll(release, subjects);
   await noteUncommitted(release, apis);
+  await noteUnreadTags(release, decisions);
   return {
     apis: await withGoModules(release, await guarded(release, decisions)),
     earlier: await earlierReleases(release, apis),
@@ -56,6 +60,16 @@ export async function decideAll(
     decisions,
     report: blocked.length > 0 ? { ...report, notices: [], findings: [], apis: blocked } : undefined,
   };
+}
+
+/** A first release starts at 1.0.0, and cannot be taken back if the API had a past under other tags. */
+async function noteUnreadTags({ run }: ReleaseRun, decisions: readonly Decision[]): Promise<void> {
+  if (!decisions.some((decision) => isNew(decision) && !decision.previous)) return;
+  const index = await run.releases();
+  const hint = index.ids().length === 0 && tagFormatHint(index.tags);
+  if (!hint) return;
+  for (const api of await everyApi(run, run.head)) if ((await everyRelease(run, api)).length > 0) return;
+  run.notices.add(hint);
 }
 
 export async function noteUncommitted({ git, run }: ReleaseRun, apis: readonly Api[]): Promise<void> {

@@ -1,5 +1,5 @@
 import { entryOf } from "../check/api.ts";
-import { commitOfTag } from "../check/latest-release.ts";
+import { commitOfTag } from "../check/release-tags.ts";
 import type { Standing } from "../check/standing.ts";
 import { isApiId, majorOf } from "../model/api-id.ts";
 import { hasPassed } from "../model/days.ts";

@@ -1,5 +1,5 @@
 import picocolors from "picocolors";
-import { plural } from "../model/words.ts";
+import { numeral, plural } from "../model/words.ts";
 import { renderMarkdown } from "../report/markdown.ts";
 import { code, link, prose, tableRow } from "../report/markdown/escape.ts";
 import { printable, printableLines } from "../report/plain.ts";
@@ -100,7 +100,7 @@ export function renderResultMarkdown(result: ReleaseResult): string {
     result.error && `❌ ${prose(result.error.message)}`,
     rows.length > 0 &&
       [tableRow(["API", "Outcome", "Details"]), tableRow([":--", ":--", ":--"]), ...rows].join("\n"),
-    listed.length > maxRows && `The log has ${listed.length - maxRows} more.`,
+    listed.length > maxRows && `The log has ${numeral(listed.length - maxRows)} more.`,
     unchanged > 0 && `${plural(unchanged, "API")} unchanged.`,
     ...finishedOf(result, code).slice(0, maxNotices),
     ...result.notices.slice(0, maxNotices).map((notice) => `⚠️ ${prose(notice)}`),

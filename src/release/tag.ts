@@ -1,10 +1,10 @@
 import { type Api, entryOf } from "../check/api.ts";
 import { everyApi } from "../check/inventory.ts";
-import { commitOfTag } from "../check/latest-release.ts";
+import { commitOfTag } from "../check/release-tags.ts";
 import type { Run } from "../check/start.ts";
 import { apxTagFormat } from "../check/tag-format.ts";
-import { layoutOf } from "../model/api-id.ts";
-import { goModFileOf, partsOfId } from "../model/coordinates.ts";
+import { familyOfId, layoutOf } from "../model/api-id.ts";
+import { goModFileOf } from "../model/coordinates.ts";
 import { filledTag, type Release } from "../model/release.ts";
 import { targetsGo } from "./go-module.ts";
 import type { TagFacts } from "./plan.ts";
@@ -31,8 +31,7 @@ export async function tagNameOf(
   const mayBePlain = isAlone && (await run.releases()).ids().length === 0;
   if (id === undefined) return mayBePlain ? version : undefined;
 
-  const { line } = partsOfId(id);
-  const [long, short] = [id, id.slice(0, -line.length - 1)];
+  const [long, short] = [id, familyOfId(id)];
   const goMod = goModFileOf(id);
   // A prefixed tag would end the reading of plain ones, and so lose the API its past.
   if (mayBePlain && (newest || !layoutOf(api.format.name, api.path))) return version;

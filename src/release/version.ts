@@ -5,10 +5,16 @@ import type { Lifecycle } from "../model/lifecycle.ts";
 import { nextVersion, type VersionQuestion } from "../model/next-version.ts";
 import { isPrerelease } from "../model/release.ts";
 
-export function parseVersion(text: string): SemVer {
+/** Undefined where the text is no version to release. */
+export function versionIn(text: string): SemVer | undefined {
   const version = parse(text);
   // Build metadata does not order versions, and Go refuses it.
-  if (version && version.build.length === 0) return version;
+  return version?.build.length === 0 ? version : undefined;
+}
+
+export function parseVersion(text: string): SemVer {
+  const version = versionIn(text);
+  if (version) return version;
   throw new StewardError(`"${text}" is no version to release. Write it as v1.2.3 or v1.2.3-beta.1.`);
 }
 

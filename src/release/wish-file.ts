@@ -5,7 +5,7 @@ import { parseLifecycle } from "../model/lifecycle.ts";
 import { treePath } from "../workspace/paths.ts";
 import type { Wish } from "./intent.ts";
 import type { ReleaseRun } from "./start.ts";
-import { parseVersion } from "./version.ts";
+import { versionIn } from "./version.ts";
 
 export function wishFileOf(folder: string): string {
   return treePath(folder, ".api-steward-release");
@@ -28,13 +28,21 @@ export async function pendingWish(
     const ends = [`refs/tags/${newestTag}`, commit];
     if ((await git.attempt(["diff", "--quiet", ...ends, "--", `:(literal)${file}`])) !== undefined) return {};
   }
+  return parseWish(file, text);
+}
+
+/** A line that is not understood stops the release: passed over, it would give a tag that cannot be taken back. */
+function parseWish(file: string, text: string): Wish {
   const wish: Wish = {};
   for (const [index, line] of text.split("\n").entries()) {
-    const [, key, value = ""] = /^(Version|Lifecycle):\s*(\S+)$/.exec(line.trim()) ?? [];
-    const lifecycle = key === "Lifecycle" ? parseLifecycle(value) : undefined;
-    if (lifecycle) wish.lifecycle = lifecycle;
-    else if (key === "Version") wish.version = `v${parseVersion(value).version}`;
-    else if (line.trim() !== "") {
+    if (line.trim() === "") continue;
+    const [, key, value = ""] = /^(version|lifecycle)\s*:\s*(\S+)$/i.exec(line.trim()) ?? [];
+    const isVersion = key?.toLowerCase() === "version";
+    const version = isVersion ? versionIn(value) : undefined;
+    const lifecycle = isVersion ? undefined : parseLifecycle(value);
+    if (version) wish.version = `v${version.version}`;
+    else if (lifecycle) wish.lifecycle = lifecycle;
+    else {
       const cure = "Write `Version: v1.2.3` or `Lifecycle: beta`, or delete the file.";
       throw new StewardError(`This line asks for no release. ${cure}`, { file, line: index + 1 });
     }

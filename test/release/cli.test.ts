@@ -6,7 +6,7 @@ import { Git } from "../../src/workspace/git.ts";
 import { GitHub } from "../support/github/server.ts";
 import { Repo, testEnv } from "../support/repo.ts";
 import { cli, testHost } from "../support/run.ts";
-import { file, id, order, outcome, released } from "./support.ts";
+import { file, id, messageOf, order, outcome, prepare, released } from "./support.ts";
 
 function cloneOf(origin: Repo) {
   const clone = new Repo();
@@ -64,4 +64,36 @@ test("where another run takes the tag first, that tag stands and this run takes 
 
   repo.commit({ [file]: order(["a", "b", "c", "d", "e"]) });
   await expect(applyRelease(makePlan, destination)).rejects.toThrow("is on no branch of origin");
+});
+
+function push(repo: Repo) {
+  const git = new Git(repo.dir, testEnv);
+  const makePlan = () => planRelease({ cwd: repo.dir }, testHost());
+  return originOf(git).then((origin) => applyRelease(makePlan, { git, origin }));
+}
+
+test("an unpushed tag of ours gives way to origin's, and other tags that differ are left alone", async () => {
+  const origin = released().tag("nightly");
+  origin.commit({ [file]: order(["a", "b", "c"]) });
+  const repo = cloneOf(origin);
+  repo.git("fetch", "--tags");
+  await prepare(repo);
+  origin.tag(`${id}/v1.1.0`, "Theirs").git("tag", "--force", "nightly");
+
+  expect(await outcome(push(repo))).toBe(`unchanged: Nothing has changed since ${id}/v1.1.0.`);
+  expect(messageOf(repo, `${id}/v1.1.0`)).toBe("Theirs");
+
+  repo.git("tag", "--force", `${id}/v1.0.0`);
+  await expect(push(repo)).rejects.toThrow(`The tag ${id}/v1.0.0 is not the same here as on origin`);
+});
+
+test("an earlier run's tag does not carry an unpushed commit to origin", async () => {
+  const origin = released();
+  const repo = cloneOf(origin);
+  repo.git("fetch", "--tags");
+  repo.commit({ [file]: order(["a", "b", "c"]) });
+  await prepare(repo);
+
+  await expect(push(repo)).rejects.toThrow(`run \`git tag --delete ${id}/v1.1.0\``);
+  expect(origin.git("tag")).toBe(`${id}/v1.0.0`);
 });

@@ -153,3 +153,33 @@ test("an old commit never undoes a later release, and a shallow clone never star
   shallow.git("pull", "--depth=1", "--no-tags", repo.dir, "main");
   await expect(prepare(shallow)).rejects.toThrow("This clone is shallow");
 });
+
+test("a first release points out tags that may be the API's past", async () => {
+  const repo = new Repo({ "order.schema.json": order() }).tag("release-1.4.0");
+
+  expect((await prepare(repo, { dryRun: true })).notices).toEqual([
+    expect.stringContaining('`tag-format: "release-{version}"`'),
+  ]);
+});
+
+test.each([
+  ["\ufeffversion: 1.2.0\r\n\r\nLifecycle : Stable\r\n", `${id}/v1.2.0`],
+  [
+    "Lifecycle: stable\nVerison: v1.2.0\n",
+    `error: ${id}/.api-steward-release:2: This line asks for no release.`,
+  ],
+  ["Version: 1.2\n", `error: ${id}/.api-steward-release:1: This line asks for no release.`],
+])("the release file %j gives %s", async (text, expected) => {
+  const repo = new Repo({ [file]: order(), [`${id}/.api-steward-release`]: text });
+
+  expect(await outcome(prepare(repo, { dryRun: true }))).toContain(expected);
+});
+
+test("the notes of an edit that changes no meaning say so", async () => {
+  const repo = released();
+  repo.commit({ [file]: JSON.stringify(order(["b", "a"])) });
+
+  expect((await prepare(repo, { dryRun: true })).apis).toMatchObject([
+    { version: "v1.0.1", notes: expect.stringContaining("were edited, and mean the same") },
+  ]);
+});
