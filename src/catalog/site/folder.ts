@@ -8,8 +8,8 @@ import { isPlainSegment } from "./places.ts";
 const listName = ".api-steward-site";
 const listHeading = "# Written by `api-steward catalog site`, which replaces and removes only these files.";
 const draftName = ".api-steward-draft";
-/** What a fresh Pages branch holds. */
-const harmless = new Set([".git", ".gitkeep", ".nojekyll", "CNAME", ".DS_Store"]);
+/** What a fresh Pages branch holds, and what a first run leaves that is killed before it has its list. */
+const harmless = new Set([".git", ".gitkeep", ".nojekyll", "CNAME", ".DS_Store", draftName]);
 
 interface FolderOutcome {
   files: number;
@@ -52,7 +52,7 @@ export class SiteFolder {
       const stale = [...this.#ours].filter((file) => !this.#current.has(file) && this.#isRegularFile(file));
       for (const file of stale) fs.rmSync(this.#at(file));
       for (const file of stale) this.#prune(folderOf(file));
-      this.#replace(listName, linesOf([listHeading, ...[...this.#current].sort()]));
+      this.#writeList(this.#current);
       return { files: this.#current.size, written: this.#written, removed: stale.length };
     });
   }
@@ -80,15 +80,17 @@ export class SiteFolder {
   }
 
   #claim(files: readonly string[]): void {
-    if (!fs.existsSync(this.#at(listName))) {
-      fs.mkdirSync(this.#root, { recursive: true });
-      fs.writeFileSync(this.#at(listName), linesOf([listHeading]), { flag: "wx" });
-    }
+    // Anew, since a run that was killed may have left half a line.
+    if (this.#current.size === 0) this.#writeList(this.#ours);
     fs.appendFileSync(this.#at(listName), linesOf(files.filter((file) => !this.#ours.has(file))));
     for (const file of files) {
       this.#ours.add(file);
       this.#current.add(file);
     }
+  }
+
+  #writeList(files: ReadonlySet<string>): void {
+    this.#replace(listName, linesOf([listHeading, ...[...files].sort()]));
   }
 
   /** Atomic, but not flushed: a site has many files, and can be made again. */
