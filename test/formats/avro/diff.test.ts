@@ -1,7 +1,17 @@
 import { describe, expect, test } from "vitest";
 import { Repo } from "../../support/repo.ts";
 import { check } from "../../support/run.ts";
-import { brief, changesOf, checkEdit, crate, field, record, withMode } from "./support.ts";
+import {
+  brief,
+  changesOf,
+  changesOfEach,
+  checkEdit,
+  crate,
+  field,
+  type Pair,
+  record,
+  withMode,
+} from "./support.ts";
 
 const id = field("id", "int");
 const of = (type: unknown, rest = {}) => crate(field("a", type, rest));
@@ -44,20 +54,29 @@ describe("one edit is one change, judged by the mode", () => {
     ["default-added", of("int"), of("int", { default: 1 }), "safe", "safe"],
     ["default-changed", of("int", { default: 0 }), of("int", { default: 1 }), "dangerous", "dangerous"],
   ];
-  test.each(cases)("%s (%#)", async (rule, before, after, backward, forward) => {
-    expect(brief(await changesOf(before, after))).toEqual([`${backward} ${rule}`]);
-    expect(brief(await changesOf(before, after, "FORWARD"))).toEqual([`${forward} ${rule}`]);
+  test.each([
+    ["the default", undefined],
+    ["FORWARD", "FORWARD"],
+  ])("%s", async (_, mode) => {
+    const changes = await changesOfEach(
+      cases.map(([, before, after]) => [before, after]),
+      mode,
+    );
+    expect(changes.map(brief)).toEqual(
+      cases.map(([rule, , , backward, forward]) => [`${mode ? forward : backward} ${rule}`]),
+    );
   });
 });
 
-test.each([
-  ["reordered fields", crate(id, field("b", "string")), crate(field("b", "string"), id)],
-  ["reordered branches", of(["null", "int"]), of(["int", "null"])],
-  ["a primitive as an object", of("string"), of({ type: "string", "avro.java.string": "String" })],
-  ["a full name", crate(id), record("depot.Crate", [id], { doc: "A crate." })],
-  ["a scale of zero", decimal(9), decimal(9, 0)],
-])("%s is no change", async (_, before, after) => {
-  expect(await changesOf(before, after, "FULL")).toEqual([]);
+test("an order, a spelling or a doc is no change", async () => {
+  const pairs: Pair[] = [
+    [crate(id, field("b", "string")), crate(field("b", "string"), id)],
+    [of(["null", "int"]), of(["int", "null"])],
+    [of("string"), of({ type: "string", "avro.java.string": "String" })],
+    [crate(id), record("depot.Crate", [id], { doc: "A crate." })],
+    [decimal(9), decimal(9, 0)],
+  ];
+  expect(await changesOfEach(pairs, "FULL")).toEqual(pairs.map(() => []));
 });
 
 test("every break is listed, with its line, its direction, the setting and a whole record", async () => {
@@ -123,17 +142,18 @@ describe("protocols", () => {
     messages,
   });
   const oneWay = { request: [], response: "null" };
-  test.each([
+  const cases: [string, object, object][] = [
     ["breaking message-removed", { ship, oneWay }, { ship }],
     ["safe message-added", { ship }, { ship, oneWay }],
     ["breaking one-way-changed", { oneWay }, { oneWay: { ...oneWay, "one-way": true } }],
     ["breaking required-field-added", { ship }, { ship: { ...ship, request: [...ship.request, id] } }],
     ["breaking type-promoted", { ship }, { ship: { ...ship, response: "long" } }],
     ["breaking union-branch-added", { ship }, { ship: { ...ship, errors: ["Full"] } }],
-  ])("%s", async (expected, before, after) => {
-    expect(brief(await changesOf(protocol(before), protocol(after), undefined, "depot.avpr"))).toEqual([
-      expected,
-    ]);
+  ];
+  test("an edit to a message is one change", async () => {
+    const pairs = cases.map(([, before, after]): Pair => [protocol(before), protocol(after)]);
+    const changes = await changesOfEach(pairs, undefined, "depot.avpr");
+    expect(changes.map(brief)).toEqual(cases.map(([expected]) => [expected]));
   });
 
   test("an edit to a type is one change, with the messages that it reaches", async () => {
