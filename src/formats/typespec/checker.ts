@@ -5,7 +5,15 @@ import { type Compilation, compile } from "./compile.ts";
 import { diffProtocol, type Emitted } from "./diff.ts";
 import { NotInstalled } from "./install.ts";
 import { Origins } from "./origins.ts";
-import { committedOutput, discovered, emitters, type Project, protocols, readProject } from "./project.ts";
+import {
+  assertReadable,
+  committedOutput,
+  discovered,
+  emitters,
+  type Project,
+  protocols,
+  readProject,
+} from "./project.ts";
 
 interface Loaded {
   source: ApiSource;
@@ -30,6 +38,7 @@ export class TypeSpecChecker implements Checker<Loaded> {
   async load(source: ApiSource): Promise<Loaded> {
     const { host, head, root } = this.#context;
     const project = await projectOf(source);
+    await assertReadable(project);
     if (!host.runsRepositoryCode) return { source, project, whyNot: withheld };
     const isHead = source.tree === head;
     if (isHead) this.#entry = project.entry;

@@ -9,6 +9,7 @@ import { type Answer, type Job, runCompiler } from "./compiler-process.ts";
 import { isScript } from "./imports.ts";
 import { compilerName, modulesWith, notInstalled, packagesFor } from "./install.ts";
 import { emitters, type Project } from "./project.ts";
+import { scanTypeSpec } from "./scan.ts";
 
 /** Absent for what the compiler places nowhere, or in a library. */
 export interface Spot {
@@ -77,9 +78,20 @@ async function run(project: Project, request: CompileRequest): Promise<Compilati
     const answer = answerer(project.tree, request.workTree?.tree);
     const result = await runCompiler(request.host, { ...job, scratch: slashed(scratch) }, answer);
     return inTree(result as Result, project, root);
+  } catch (error) {
+    throw error instanceof SchemaError ? await withEmptyFiles(error, project) : error;
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+/** An empty file may be imported, but is the likely cause where names are then unknown. */
+async function withEmptyFiles(error: SchemaError, { tree, reach }: Project): Promise<SchemaError> {
+  const empty: string[] = [];
+  for (const file of reach.files) if ((await tree.scan(file, scanTypeSpec))?.isBlank) empty.push(file);
+  if (empty.length === 0 || !error.reason.includes("(invalid-ref")) return error;
+  const cause = `Restore the content of ${empty.join(", ")}, which is imported but empty.`;
+  return new SchemaError(`${error.reason} ${cause}`, error.position, error.others);
 }
 
 async function jobFor(
@@ -98,10 +110,9 @@ async function jobFor(
   if (modules === undefined || missing.length > 0) throw await notInstalled(project, missing);
 
   const scripts: Job["scripts"] = [];
-  for (const file of project.reach.files) {
-    // Reading is what refuses an import that leaves the repository.
+  for (const file of project.reach.files.filter(isScript)) {
     const text = await project.tree.text(file);
-    if (text !== undefined && isScript(file)) scripts.push([absolute(file), text]);
+    if (text !== undefined) scripts.push([absolute(file), text]);
   }
   const known: string[] = Object.values(emitters);
   const folderFor = (name: string): string =>

@@ -1,3 +1,4 @@
+import { refuseEmpty } from "../../workspace/mishaps.ts";
 import { fileNameOf, folderOf, isWithin, treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import { topLevelScalar } from "../documents/top-level.ts";
@@ -49,6 +50,15 @@ export async function readProject(tree: Tree, entry: string): Promise<Project> {
   );
   const own = configured.length > 0 ? configured : possible;
   return { tree, entry, config, reach, configured, possible, protocols: own };
+}
+
+/** Needs no compiler. That would take an empty entry for a project that emits nothing. */
+export async function assertReadable({ tree, entry, config, reach }: Project): Promise<void> {
+  // Reading is what refuses a conflict, an LFS pointer and an import that leaves the repository.
+  for (const file of reach.files) {
+    const text = await tree.text(file);
+    if (file === entry && text !== undefined && config.imports.length === 0) refuseEmpty(file, text);
+  }
 }
 
 /** The tree's files that an emitter wrote. Hand-written ones may share their folder. */

@@ -1,8 +1,11 @@
+import { isSubstitute } from "../../workspace/mishaps.ts";
+
 /** What a TypeSpec file says of itself, found without the compiler. */
 export interface FileFacts {
   imports: string[];
-  /** It marks something to be emitted: a service, a route, a JSON Schema or a protobuf package. */
+  /** It marks something to be emitted: a service, a route, a JSON Schema or a protobuf package. So may an LFS pointer. */
   isMarked: boolean;
+  isBlank: boolean;
   /** The names of the types that it declares. */
   types: string[];
   namespace?: string;
@@ -16,7 +19,8 @@ export function scanTypeSpec(text: string): FileFacts {
   const code = uncommented.replace(commentOrString, '""');
   return {
     imports: captures(uncommented, /(?<![\w"])import\s+"([^"\n]+)"/g),
-    isMarked: mark.test(code),
+    isMarked: mark.test(code) || isSubstitute(text),
+    isBlank: !/\S/.test(text),
     types: captures(code, /\b(?:model|enum|union|scalar)\s+(\w+)/g),
     namespace: /\bnamespace\s+([\w.]+)/.exec(code)?.[1],
   };

@@ -1,5 +1,7 @@
+import { dirname } from "node:path";
 import { expect, test } from "vitest";
-import { Repo } from "../../support/repo.ts";
+import { convert } from "../../../src/index.ts";
+import { Folder, Repo } from "../../support/repo.ts";
 import { check, cli } from "../../support/run.ts";
 
 // The real compiler is tested in test/toolchains/typespec.
@@ -89,6 +91,19 @@ test("compares a spec with its old self when it becomes generated, and when it s
   repo.write({ spec: null, "docs/openapi.yaml": spec("/c") });
   const [output, source] = summary(await check(repo, {}, bot));
   expect([output!.slice(0, 3), source!.slice(0, 2)]).toEqual([broken, ["spec/main.tsp", "passed"]]);
+});
+
+test.each([
+  ["spec/main.tsp", "\n", /is empty/],
+  ["spec/models.tsp", "<<<<<<< ours\nmodel A {}\n=======\n>>>>>>> theirs\n", /merge conflict/],
+  ["lone/main.tsp", "version https://git-lfs.github.com/spec/v1\n", /LFS pointer/],
+])("names what befell %s", async (file, text, cause) => {
+  const folder = new Folder({ ...project, [file]: text });
+  const { apis } = await check(folder, { command: "lint" }, bot);
+  expect(apis.flatMap(({ findings }) => findings)).toMatchObject([
+    { rule: "schema-unreadable", file, message: expect.stringMatching(cause) },
+  ]);
+  await expect(convert({ cwd: folder.dir, source: dirname(file) })).rejects.toThrow(cause);
 });
 
 test("says how to install the compiler", async () => {

@@ -98,6 +98,15 @@ describe("check", () => {
     );
   });
 
+  test("names an emptied import, and reads UTF-16", async () => {
+    const repo = project(depot).write({
+      "main.tsp": Buffer.from(`\ufeff${service}`, "utf16le"),
+      "models.tsp": "",
+    });
+    const [first] = (await check(repo, { command: "lint" })).apis[0]!.findings;
+    expect(first!.message).toMatch(/^Unknown identifier Crate.*models\.tsp, which is imported but empty/);
+  });
+
   test("names a library that is not installed", async () => {
     const repo = project(depot).write({ "main.tsp": `import "@typespec/xml";\n${service}` });
     expect((await check(repo)).apis[0]!.error?.message).toContain("npm install --save-dev @typespec/xml`");

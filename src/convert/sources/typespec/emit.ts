@@ -1,6 +1,7 @@
 import { type Compilation, compile } from "../../../formats/typespec/compile.ts";
 import { entryIn } from "../../../formats/typespec/imports.ts";
 import {
+  assertReadable,
   committedOutput,
   emitters,
   type Project,
@@ -20,8 +21,11 @@ export async function entryOf(tree: Tree, path: string): Promise<string> {
 
 export async function projectAt({ tree, path }: Pick<SourceRequest, "tree" | "path">): Promise<Project> {
   const entry = await entryOf(tree, path);
-  if ((await tree.kindOf(entry)) === "file") return readProject(tree, entry);
-  throw new StewardError("No such file. Name the project's entry file.", { file: entry });
+  if ((await tree.kindOf(entry)) !== "file")
+    throw new StewardError("No such file. Name the project's entry file.", { file: entry });
+  const project = await readProject(tree, entry);
+  await assertReadable(project);
+  return project;
 }
 
 /** By emitter, the files of the tree that it wrote. For an emitter that we do not know, those in its folder. */
