@@ -26,6 +26,18 @@ export function nameFor(element: Element, protocol: Protocol): string {
   return element[protocol]?.name ?? element.name;
 }
 
+/** The field that a path's variable names, by any name that it has in JSON. */
+export function fieldCalled(fields: readonly Field[], name: string): Field | undefined {
+  return (
+    fields.find((field) => field.name === name) ??
+    fields.find((field) => jsonName(field) === name || field.json?.name === name)
+  );
+}
+
+export function jsonName(field: Field): string {
+  return field.openapi?.name ?? field.json?.name ?? field.name;
+}
+
 /** What is left once lists and maps are opened. */
 export function innermost(type: TypeRef): Extract<TypeRef, { kind: "scalar" | "named" }> {
   if (type.kind === "list") return innermost(type.item);

@@ -1,53 +1,12 @@
 import { isObject, type JsonObject } from "../../model/json.ts";
 import { claimName } from "../declared-names.ts";
-import { declarationsById, docFor, idOf, nameFor } from "../lookup.ts";
-import type {
-  Constraints,
-  Declaration,
-  Element,
-  Field,
-  Place,
-  Scalar,
-  ScalarRef,
-  Schema,
-  TypeRef,
-} from "../model.ts";
+import { declarationsById, docFor, idOf, jsonName, nameFor } from "../lookup.ts";
+import type { Declaration, Element, Field, Place, Schema, TypeRef } from "../model.ts";
 import { Names } from "../names.ts";
-import { described, jsonName } from "../operations.ts";
+import { described } from "../descriptions.ts";
 import type { Warn } from "../target.ts";
+import { constrained, type Dialect, scalarSchema } from "./json-keywords.ts";
 import { membersOverlap } from "./union-overlap.ts";
-
-const integer = (format: string, more?: object): JsonObject => ({ type: "integer", format, ...more });
-const scalars: Record<Scalar, JsonObject> = {
-  string: { type: "string" },
-  bool: { type: "boolean" },
-  bytes: { type: "string", format: "byte" },
-  timestamp: { type: "string", format: "date-time" },
-  float32: { type: "number", format: "float" },
-  float64: { type: "number", format: "double" },
-  int32: integer("int32"),
-  int64: integer("int64"),
-  uint8: integer("int32", { minimum: 0, maximum: 255 }),
-  uint16: integer("int32", { minimum: 0, maximum: 65_535 }),
-  uint32: integer("int64", { minimum: 0, maximum: 4_294_967_295 }),
-  uint64: integer("int64", { minimum: 0 }),
-  any: {},
-};
-
-const keywordsOf: Record<string, RegExp> = {
-  string: /^(format|pattern|minLength|maxLength|enum)$/,
-  integer: /^(format|(exclusiveM|m)(in|ax)imum|multipleOf|enum)$/,
-  number: /^(format|(exclusiveM|m)(in|ax)imum|multipleOf|enum)$/,
-  boolean: /^enum$/,
-  array: /Items$/,
-};
-
-const bounds = [
-  ["minimum", "exclusiveMinimum", 1],
-  ["maximum", "exclusiveMaximum", -1],
-] as const;
-
-type Dialect = "openapi-3.0" | "openapi-3.1" | "json-schema";
 
 /** The model's types as the JSON Schema of one dialect. */
 export class JsonSchemas {
@@ -166,39 +125,9 @@ export class JsonSchemas {
         this.#dialect !== "openapi-3.0" && { propertyNames: { pattern: "^-?\\d+$" } };
       return { type: "object", ...keys, additionalProperties: this.type(type.value, constraints) };
     }
-    const schema = type.kind === "list" ? { type: "array" } : this.#scalar(type);
-    // OpenAPI 3.0 has one bound at each end, so the stricter of two is kept.
-    for (const [plain, exclusive, sign] of this.#dialect === "openapi-3.0" ? bounds : []) {
-      if (!constraints.has(plain) || !constraints.has(exclusive)) continue;
-      const isPlainStricter =
-        sign * (Number(constraints.get(plain)) - Number(constraints.get(exclusive))) > 0;
-      constraints.delete(isPlainStricter ? exclusive : plain);
-    }
-    for (const [key, value] of constraints) {
-      if (!keywordsOf[String(schema.type)]?.test(key)) continue;
-      constraints.delete(key);
-      const bound =
-        this.#dialect === "openapi-3.0" &&
-        /^exclusive(.*)/.exec(key as keyof Constraints)?.[1]?.toLowerCase();
-      Object.assign(schema, bound ? { [bound]: value, [key]: true } : { [key]: value });
-    }
+    const bare = type.kind === "list" ? { type: "array" } : scalarSchema(type, this.#dialect);
+    const schema = constrained(bare, constraints, this.#dialect);
     return type.kind === "list" ? { ...schema, items: this.type(type.item, constraints) } : schema;
-  }
-
-  #scalar({ name, native }: ScalarRef): JsonObject {
-    const { format, ...schema } = native?.openapi ?? scalars[name];
-    if (this.#dialect !== "json-schema" || format === "date-time")
-      return { type: schema.type, format, ...schema };
-    // These formats are OpenAPI's own.
-    const range = format === "int32" && { minimum: -(2 ** 31), maximum: 2 ** 31 - 1 };
-    const kept = /^(u?int\d+|float|double|byte)$/.test(String(format)) ? undefined : format;
-    return {
-      type: schema.type,
-      format: kept,
-      ...range,
-      ...schema,
-      ...(format === "byte" && { contentEncoding: "base64" }),
-    };
   }
 
   #definition(declaration: Declaration): JsonObject {

@@ -1,7 +1,7 @@
 import { stringifyJson } from "../../model/json.ts";
 import { seenBy } from "../lookup.ts";
 import type { Schema } from "../model.ts";
-import { withFieldsAsMethods } from "../operations.ts";
+import { withFieldsAsMethods } from "../fields-as-methods.ts";
 import { banner, type TargetContext, type TracedFile } from "../target.ts";
 import { JsonSchemas } from "./json-schemas.ts";
 

@@ -11,7 +11,8 @@ import {
   type TypeRef,
 } from "../model.ts";
 import { Names } from "../names.ts";
-import { lifeOf, operationOf, routesOf } from "../operations.ts";
+import { lifeOf } from "../descriptions.ts";
+import { operationOf, routesOf } from "../operations.ts";
 import { banner, type TargetContext, type TracedFile } from "../target.ts";
 
 const sections = { type: "Types", enum: "Enums", union: "Unions" };

@@ -1,5 +1,5 @@
 import type { Declaration, TypeRef, UnionType } from "../model.ts";
-import { jsonName } from "../operations.ts";
+import { jsonName } from "../lookup.ts";
 
 interface Shape {
   /** Its JSON type, or "any". */

@@ -1,6 +1,6 @@
 import { claimName } from "../../declared-names.ts";
 import { Lines } from "../../lines.ts";
-import { declarationsById, nameFor, seenBy } from "../../lookup.ts";
+import { declarationsById, jsonName, nameFor, seenBy } from "../../lookup.ts";
 import type {
   Declaration,
   Element,
@@ -14,7 +14,8 @@ import type {
   UnionType,
 } from "../../model.ts";
 import { Names, pascalCase } from "../../names.ts";
-import { described, jsonName, withFieldsAsMethods } from "../../operations.ts";
+import { described } from "../../descriptions.ts";
+import { withFieldsAsMethods } from "../../fields-as-methods.ts";
 import { banner, type TargetContext, type TracedFile, type Warn } from "../../target.ts";
 import { addColumns, type Row } from "./columns.ts";
 import { packageName, unionMethods, vettedMethods } from "./text.ts";

@@ -8,7 +8,7 @@ import {
   specifiedDirectives,
 } from "graphql";
 import type { Element } from "../../model.ts";
-import { lifeOf } from "../../operations.ts";
+import { lifeOf } from "../../descriptions.ts";
 import type { Warn } from "../../target.ts";
 
 interface Use {

@@ -1,4 +1,3 @@
-import { print, Kind } from "graphql";
 import { capitalize } from "../../../model/words.ts";
 import { claimName } from "../../declared-names.ts";
 import { Lines } from "../../lines.ts";
@@ -15,9 +14,11 @@ import type {
   UnionType,
 } from "../../model.ts";
 import { Names, uncapitalize } from "../../names.ts";
-import { described, operationOf } from "../../operations.ts";
+import { operationOf } from "../../operations.ts";
 import { banner, type Warn } from "../../target.ts";
+import { addDoc, description } from "./descriptions.ts";
 import { Directives } from "./directives.ts";
+import { FieldPrinter } from "./fields.ts";
 import { graphqlName, GraphqlTypes } from "./types.ts";
 import { circleClosers, type Side, usageOf } from "./usage.ts";
 
@@ -34,6 +35,7 @@ export class GraphqlPrinter {
   readonly #circleClosers: Set<Field>;
   readonly #types: GraphqlTypes;
   readonly #directives: Directives;
+  readonly #fields: FieldPrinter;
 
   constructor(schema: Schema, warn: Warn) {
     this.#schema = schema;
@@ -43,6 +45,7 @@ export class GraphqlPrinter {
     this.#circleClosers = circleClosers(schema);
     this.#types = new GraphqlTypes(schema, this.#usage, this.#roots, warn);
     this.#directives = new Directives(warn);
+    this.#fields = new FieldPrinter(this.#out, this.#types, this.#directives, warn);
   }
 
   print(): Lines {
@@ -96,7 +99,7 @@ export class GraphqlPrinter {
         `enum ${this.#types.nameOf(id, "output")}${this.#directives.on(declaration, "ENUM")} {`,
       );
       for (const value of declaration.values) {
-        this.#doc("  ", value, true);
+        addDoc(this.#out, "  ", value);
         this.#out.add(
           `  ${this.#types.memberName(value) ?? "_typename"}${this.#directives.on(value, "ENUM_VALUE")}`,
           value.at,
@@ -144,63 +147,14 @@ export class GraphqlPrinter {
       if (side === "output") {
         if (field.default !== undefined && !this.#usage.input.has(id))
           this.#warn(field.at, "GraphQL has defaults only for inputs, so this one is left out.");
-        this.#outputField(field, name);
+        this.#fields.output(field, name);
       } else if (this.#circleClosers.has(field)) {
         this.#warn(field.at, "A GraphQL input cannot require itself, so this field is optional there.");
-        this.#inputValue(bare({ ...field, presence: undefined }), name, "  ");
-      } else this.#inputValue(bare(field), name, "  ");
+        this.#fields.input(bare({ ...field, presence: undefined }), name, "  ");
+      } else this.#fields.input(bare(field), name, "  ");
     }
     if (fields.length === 0) this.#out.add(placeholder, type.at);
     this.#out.add("}", type.at);
-  }
-
-  #outputField(field: Field, name: string): void {
-    const { at, type, arguments: given = [] } = field;
-    this.#losses(field);
-    this.#doc("  ", field, true);
-    const end = `: ${this.#types.spell(type, "output", at)}${isNonNull(field) ? "!" : ""}${this.#directives.on(field, "FIELD_DEFINITION")}`;
-    const [only] = given;
-    if (!only) this.#out.add(`  ${name}${end}`, at);
-    else if (only.at === at)
-      this.#out.add(`  ${name}(${only.name}: ${this.#types.spell(only.type, "input", at)})${end}`, at);
-    else {
-      const scope = new Names();
-      this.#out.add(`  ${name}(`, at);
-      for (const argument of given)
-        this.#inputValue(
-          argument,
-          claimName(scope, argument, graphqlName(argument, this.#warn), this.#warn),
-          "    ",
-        );
-      this.#out.add(`  )${end}`, at);
-    }
-  }
-
-  #inputValue(field: Field, name: string, indent: "  " | "    "): void {
-    const literal =
-      field.default === undefined || (field.default === null && isNonNull(field))
-        ? undefined
-        : this.#types.literal(field.default, field.type);
-    if (field.default !== undefined && literal === undefined)
-      this.#warn(field.at, "GraphQL cannot write this default, so it is left out.");
-    const directives = this.#directives.on(
-      field,
-      indent === "  " ? "INPUT_FIELD_DEFINITION" : "ARGUMENT_DEFINITION",
-      isNonNull(field) && !literal,
-    );
-    this.#losses(field);
-    this.#doc(indent, field, true);
-    const type = this.#types.spell(field.type, "input", field.at) + (isNonNull(field) ? "!" : "");
-    this.#out.add(`${indent}${name}: ${type}${literal ? ` = ${literal}` : ""}${directives}`, field.at);
-  }
-
-  #losses({ at, constraints, oneof }: Field): void {
-    if (constraints) this.#warn(at, "GraphQL has no constraints on values, so these are left out.");
-    if (oneof !== undefined)
-      this.#warn(
-        at,
-        "GraphQL cannot say that only one of several fields is set, so this is a field like any other.",
-      );
   }
 
   #union(union: UnionType, side: Side): void {
@@ -233,7 +187,10 @@ export class GraphqlPrinter {
     else this.#out.gap().add(`type ${name} {`);
     const fields = types.flatMap((type) => type.fields).filter((field) => this.#types.memberName(field));
     for (const field of fields)
-      this.#outputField(field, claimName(scope, field, this.#types.memberName(field) as string, this.#warn));
+      this.#fields.output(
+        field,
+        claimName(scope, field, this.#types.memberName(field) as string, this.#warn),
+      );
     const calls = this.#schema.services.flatMap((service) =>
       service.methods
         .filter((method) => operationOf(method) === operation)
@@ -262,7 +219,7 @@ export class GraphqlPrinter {
     const declared = input?.kind === "named" ? this.#types.declarations.get(input.id) : undefined;
     const takesNothing = !input || (declared?.kind === "type" && declared.fields.length === 0);
     const given = takesNothing ? [] : [{ name: "input", at, type: input }];
-    this.#outputField(
+    this.#fields.output(
       { ...method, deprecated: method.deprecated ?? service.deprecated, type: output, arguments: given },
       name,
     );
@@ -270,27 +227,7 @@ export class GraphqlPrinter {
 
   #open(element: Element, line: string): void {
     this.#out.gap();
-    this.#doc("", element, false);
+    addDoc(this.#out, "", element);
     this.#out.add(line, element.at);
   }
-
-  #doc(indent: string, element: Element, hasDeprecatedDirective: boolean): void {
-    const text = described(
-      docFor(element, "graphql"),
-      hasDeprecatedDirective ? { ...element, deprecated: undefined } : element,
-    );
-    if (text) this.#out.add(description(text, indent), element.at);
-  }
-}
-
-function isNonNull({ presence, json }: Field): boolean {
-  return presence === "required" && !json?.nullable;
-}
-
-function description(text: string, indent: string): string {
-  return print({
-    kind: Kind.STRING,
-    value: text.replace(/[^\P{Cc}\n\t]/gu, " ").trim(),
-    block: true,
-  }).replace(/^/gm, indent);
 }

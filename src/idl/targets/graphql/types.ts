@@ -1,4 +1,3 @@
-import { isObject, stringifyJson } from "../../../model/json.ts";
 import { claimName } from "../../declared-names.ts";
 import { declarationsById, idOf, nameFor } from "../../lookup.ts";
 import type { Declaration, Element, Place, ScalarRef, Schema, TypeRef } from "../../model.ts";
@@ -110,56 +109,6 @@ export class GraphqlTypes {
     const name = this.scalars.get(wish) ?? this.scope.claim(wish);
     this.scalars.set(wish, name);
     return name;
-  }
-
-  /** Undefined where GraphQL cannot write the value. */
-  literal(value: unknown, type: TypeRef): string | undefined {
-    const all = (parts: (string | undefined)[], open: string, close: string): string | undefined =>
-      parts.includes(undefined) ? undefined : open + parts.join(", ") + close;
-    const pair = (key: string | undefined, text: string | undefined): string | undefined =>
-      key && text && `${key}: ${text}`;
-    if (value === null) return "null";
-    if (type.kind === "list")
-      return all(
-        [value].flat().map((item) => this.literal(item, type.item)),
-        "[",
-        "]",
-      );
-    if (type.kind === "scalar") {
-      const isTooBig =
-        /int/.test(type.name) && !type.native?.graphql && (Number(value) | 0) !== Number(value);
-      return isTooBig || typeof value === "object" ? undefined : stringifyJson(value);
-    }
-    const entries = isObject(value) ? Object.entries(value) : [];
-    if (type.kind === "map") {
-      const keyOf = (key: string): string | undefined =>
-        this.literal(type.key.name === "string" ? key : Number(key), type.key);
-      return all(
-        entries.map(([key, item]) =>
-          all([pair("key", keyOf(key)), pair("value", this.literal(item, type.value))], "{", "}"),
-        ),
-        "[",
-        "]",
-      );
-    }
-    const declaration = this.declarations.get(type.id);
-    if (declaration?.kind === "enum")
-      return this.#members.get(declaration.values.find(({ name }) => name === value) as Element);
-    if (declaration?.kind !== "type") return undefined;
-    const given = new Map(entries);
-    const fields = declaration.fields.filter(
-      ({ name, presence, default: usual }) =>
-        given.has(name) || (presence === "required" && usual === undefined),
-    );
-    return all(
-      fields.map((field) =>
-        given.has(field.name)
-          ? pair(this.memberName(field), this.literal(given.get(field.name), field.type))
-          : undefined,
-      ),
-      "{",
-      "}",
-    );
   }
 
   #scalar({ name, native }: ScalarRef, at: Place): string {

@@ -3,7 +3,7 @@ import { escapePointer, stringifyJson } from "../../../model/json.ts";
 import { parseDocument } from "../../../workspace/document.ts";
 import { docFor, seenBy } from "../../lookup.ts";
 import type { Place, Schema } from "../../model.ts";
-import { withFieldsAsMethods } from "../../operations.ts";
+import { withFieldsAsMethods } from "../../fields-as-methods.ts";
 import { banner, type TargetContext, type TracedFile } from "../../target.ts";
 import { JsonSchemas } from "../json-schemas.ts";
 import { Paths } from "./paths.ts";

@@ -1,9 +1,9 @@
 import { STATUS_CODES } from "node:http";
 import type { JsonObject } from "../../../model/json.ts";
-import { nameFor } from "../../lookup.ts";
+import { fieldCalled, nameFor } from "../../lookup.ts";
 import type { Declaration, Method, Service } from "../../model.ts";
 import { Names } from "../../names.ts";
-import { fieldCalled, pathVariables, type Route, routesOf } from "../../operations.ts";
+import { pathVariables, type Route, routesOf } from "../../operations.ts";
 import type { Warn } from "../../target.ts";
 import type { JsonSchemas } from "../json-schemas.ts";
 import { fieldsOf, requestOf } from "./request.ts";

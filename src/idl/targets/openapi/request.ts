@@ -1,7 +1,8 @@
 import type { JsonObject } from "../../../model/json.ts";
 import type { Declaration, Field, Method, TypeRef } from "../../model.ts";
 import { Names } from "../../names.ts";
-import { fieldCalled, jsonName, pathVariables, type Route } from "../../operations.ts";
+import { fieldCalled, jsonName } from "../../lookup.ts";
+import { pathVariables, type Route } from "../../operations.ts";
 import type { Warn } from "../../target.ts";
 import type { JsonSchemas } from "../json-schemas.ts";
 

@@ -2,7 +2,7 @@ import type { Lines } from "../../lines.ts";
 import { docFor, nameFor } from "../../lookup.ts";
 import type { EnumType } from "../../model.ts";
 import { identifier, Names, snakeCase } from "../../names.ts";
-import { described } from "../../operations.ts";
+import { described } from "../../descriptions.ts";
 import type { Warn } from "../../target.ts";
 import { numbersOf } from "./numbers.ts";
 import { bracketed, optionsOf } from "./options.ts";

@@ -3,14 +3,15 @@ import { Lines } from "../../lines.ts";
 import { docFor, nameFor } from "../../lookup.ts";
 import type { Declaration, Element, Field, ObjectType, Service, UnionType } from "../../model.ts";
 import { identifier, Names, snakeCase } from "../../names.ts";
-import { described } from "../../operations.ts";
+import { described } from "../../descriptions.ts";
 import { banner, type TargetContext, type TracedFile } from "../../target.ts";
 import { printEnumBody } from "./enums.ts";
 import { nameFields } from "./field-names.ts";
 import { numbersOf } from "./numbers.ts";
-import { bracketed, type OptionScope, optionsOf, quoted, validateOptions } from "./options.ts";
+import { bracketed, type OptionScope, optionsOf, quoted } from "./options.ts";
 import type { Package } from "./package.ts";
 import { ProtoTypes, scalarName } from "./types.ts";
+import { validateOptions } from "./validate.ts";
 
 export class ProtoFile {
   readonly #out = new Lines();
@@ -129,9 +130,10 @@ export class ProtoFile {
       return [];
     }
     const item = field.type.kind === "list" ? field.type.item : field.type;
+    const isWrapped = item !== field.type && (item.kind === "list" || item.kind === "map");
     const rules = validateOptions(
       field,
-      this.#types.isMessage(item) ? "message" : item.kind === "scalar" ? scalarName(item) : "",
+      isWrapped || this.#types.isMessage(item) ? "message" : item.kind === "scalar" ? scalarName(item) : "",
       warn,
     );
     if (rules.length > 0) this.#types.imports.add("buf/validate/validate.proto");

@@ -1,7 +1,7 @@
 import { closure, declarationsById, idsIn, partsOf, seenBy } from "../../lookup.ts";
 import type { Schema } from "../../model.ts";
 import { identifier } from "../../names.ts";
-import { withFieldsAsMethods } from "../../operations.ts";
+import { withFieldsAsMethods } from "../../fields-as-methods.ts";
 import type { TargetContext, TracedFile } from "../../target.ts";
 import { ProtoFile } from "./file.ts";
 import { Package } from "./package.ts";

@@ -1,5 +1,5 @@
 import { stringifyJson } from "../../../model/json.ts";
-import type { Element, Field } from "../../model.ts";
+import type { Element } from "../../model.ts";
 import type { Warn } from "../../target.ts";
 
 const flag = /^(true|false)$/;
@@ -73,45 +73,5 @@ export function bracketed(options: readonly string[]): string {
 export function quoted(value: string): string {
   return stringifyJson(value).replace(/\\(\\|u00([01].))/g, (whole, _, code?: string) =>
     code ? `\\x${code}` : whole,
-  );
-}
-
-const ruleNames: Record<string, Record<string, string>> = {
-  repeated: { minItems: "min_items", maxItems: "max_items", uniqueItems: "unique" },
-  string: { minLength: "min_len", maxLength: "max_len", pattern: "pattern" },
-  number: { minimum: "gte", maximum: "lte", exclusiveMinimum: "gt", exclusiveMaximum: "lt" },
-};
-
-/** A field's constraints as protovalidate's options. `scalar` is the protobuf type of the field or its items. */
-export function validateOptions(field: Field, scalar: string, warn: Warn): string[] {
-  const { type, constraints = {}, presence } = field;
-  const isNumber = /^(u?int|float|double)/.test(scalar);
-  const rules = scalar === "string" ? ruleNames.string : isNumber ? ruleNames.number : {};
-  const own = `${type.kind === "list" ? "repeated.items." : ""}${scalar}`;
-  const literal = (value: unknown): string => (typeof value === "string" ? quoted(value) : String(value));
-  const fits = (value: unknown): boolean =>
-    !scalar.includes("int") || (scalar.startsWith("u") ? /^\d+$/ : /^-?\d+$/).test(String(value));
-  const options = Object.entries(constraints).flatMap(([key, value]: [string, unknown]) => {
-    if (value === undefined) return [];
-    if (type.kind === "list" && ruleNames.repeated?.[key])
-      return [`repeated.${ruleNames.repeated[key]} = ${value}`];
-    if (rules?.[key] && fits(value)) return [`${own}.${rules[key]} = ${literal(value)}`];
-    if (key === "enum" && (isNumber || scalar === "string"))
-      return (value as unknown[]).map((item) => `${own}.in = ${literal(item)}`);
-    if (
-      key === "format" &&
-      scalar === "string" &&
-      /^(email|uuid|uri|hostname|ipv4|ipv6)$/.test(String(value))
-    )
-      return [`${own}.${value} = true`];
-    warn(field.at, `buf.validate has no rule for this \`${key}\`, so it is left out.`);
-    return [];
-  });
-  // On a field that cannot be told from its zero, `required` would reject the zero.
-  const canBeRequired = presence === "required" && scalar === "message" && type.kind !== "list";
-  if (presence === "required" && !canBeRequired)
-    warn(field.at, "proto3 cannot tell an absent field from its zero value, so `@required` is not enforced.");
-  return [...(canBeRequired ? ["required = true"] : []), ...options].map(
-    (option) => `(buf.validate.field).${option}`,
   );
 }

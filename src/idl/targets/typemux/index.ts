@@ -20,6 +20,7 @@ import {
   namespaceAnnotations,
 } from "./annotations.ts";
 import { withLiterals } from "./literals.ts";
+import { plainType } from "./types.ts";
 
 /** One file, with no banner: an imported schema is there to be edited. */
 export function generate(schema: Schema, { warn, options }: TargetContext): TracedFile[] {
@@ -169,37 +170,12 @@ class Printer {
   }
 
   #type(type: TypeRef, at: Element["at"]): string {
-    return spell(this.#plain(type, at), (id) => {
+    return spell(plainType(type, at, this.#warn), (id) => {
       const declaration = this.#declarations.get(id) as Declaration;
       const { namespace } = declaration;
       const prefix = namespace === this.#namespace || namespace === "" ? "" : `${dotted(namespace)}.`;
       return prefix + this.#names.get(declaration);
     });
-  }
-
-  /** The nearest type that TypeMUX has. */
-  #plain(type: TypeRef, at: Element["at"]): TypeRef {
-    if (type.kind === "named") return type;
-    if (type.kind === "list") {
-      if (type.itemsRequired) this.#warn(at, "TypeMUX cannot say that a list's items are never null.");
-      return { kind: "list", item: this.#plain(type.item, at) };
-    }
-    if (type.kind === "map") {
-      const isKey = /^(string|u?int\d+)$/.test(type.key.name);
-      if (isKey) this.#plain(type.key, at);
-      else this.#warn(at, "A TypeMUX map's keys are strings or integers, so these become strings.");
-      return {
-        kind: "map",
-        key: isKey ? type.key : { kind: "scalar", name: "string" },
-        value: this.#plain(type.value, at),
-      };
-    }
-    const name = type.name === "any" ? "string" : type.name;
-    const { proto, graphql, openapi } = type.native ?? {};
-    const lost =
-      proto ?? graphql ?? (openapi && JSON.stringify(openapi)) ?? (type.name === "any" ? "any" : undefined);
-    if (lost !== undefined) this.#warn(at, `TypeMUX has no type \`${lost}\`, so this becomes \`${name}\`.`);
-    return { kind: "scalar", name };
   }
 
   #lead(indent: string, element: Element, annotations: readonly string[] = []): void {
