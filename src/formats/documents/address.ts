@@ -45,6 +45,11 @@ export function joinAddress(base: string, target: string): string {
   return /^(\/|[a-z]:\/)/i.test(path) ? path : posix.join(posix.dirname(base), path);
 }
 
+/** Python's validators read `file:b.json` and `file://b.json` as a neighbour's path, and their users write them so. */
+export function withoutFileScheme(target: string): string {
+  return target.replace(/^file:(\/\/(?=[^/]+$|\.\.?\/)|(?!\/))/i, "");
+}
+
 /** The address that a file gives itself with `$id`, or draft 4's `id`. */
 export function scanIdentity(text: string, path: string): string | undefined {
   const id = topLevelScalar(text, "$id") ?? (text.includes("draft-04/") ? topLevelScalar(text, "id") : "");

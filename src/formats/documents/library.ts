@@ -1,6 +1,6 @@
 import { child, isObject, pointerKeys, type Located } from "../../model/json.ts";
 import type { ParsedDocument } from "../../workspace/document.ts";
-import { decodePercent, joinAddress, splitReference } from "./address.ts";
+import { decodePercent, joinAddress, splitReference, withoutFileScheme } from "./address.ts";
 import type { DocumentSet } from "./document-set.ts";
 import { walkObjects } from "./walk.ts";
 
@@ -74,7 +74,8 @@ export class Library implements DocumentSet {
     const [target, fragment] = splitReference(ref);
     const scope = this.#scopeOf(from);
     const bases = scope ? [scope.address, from.file] : [from.file];
-    const addresses = [...new Set(bases.map((base) => joinAddress(base, target)))];
+    const byPath = joinAddress(from.file, withoutFileScheme(target));
+    const addresses = [...new Set([...bases.map((base) => joinAddress(base, target)), byPath])];
     const documents = addresses.map((address) => this.#resources.get(address));
     if (scope && target === "") documents.unshift(scope.resource);
     let miss: Miss = { addresses, from };

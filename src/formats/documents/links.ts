@@ -1,4 +1,4 @@
-import { isDocumentPath, joinAddress, scanIdentity, splitReference } from "./address.ts";
+import { isDocumentPath, joinAddress, scanIdentity, splitReference, withoutFileScheme } from "./address.ts";
 
 /** A reference to another document, by the addresses that it may mean: the file's path first, then its `$id`. */
 export type Link = readonly [byPath: string, byIdentity: string];
@@ -21,7 +21,10 @@ export function scanLinks(text: string, path: string): Link[] {
     for (const value of values.filter(isDocumentPath)) targets.add(value);
   }
   const base = (targets.size > 0 && scanIdentity(text, path)) || path;
-  return [...targets].map((written) => [joinAddress(path, written), joinAddress(base, written)]);
+  return [...targets].map((written) => [
+    joinAddress(path, withoutFileScheme(written)),
+    joinAddress(base, written),
+  ]);
 }
 
 function targetsIn(text: string, pattern: RegExp): string[] {
