@@ -1,7 +1,9 @@
 import type { ApiSource, Checker } from "../formats/format.ts";
 import type { ChangeFact, FindingFact, Skipped } from "../model/change.ts";
-import { SchemaError, StewardError, withDepthExplained } from "../model/errors.ts";
+import { type DeadEnd, SchemaError, StewardError, withDepthExplained } from "../model/errors.ts";
+import { firstOf } from "../model/words.ts";
 import { keyOf, oldAmong } from "./ages.ts";
+import { type Loading, loadSides } from "./load-sides.ts";
 import type { Pair } from "./pairing.ts";
 
 export interface Jobs {
@@ -45,9 +47,14 @@ export async function examine(
       facts.deletionExcuse = pair.before && (await checker.excuseDeletion?.(pair.before));
       return;
     }
-    const after = await load(checker, pair.after);
-    const before = pair.before && (await load(checker, pair.before));
+    const { before, after, inherited } = await loadSides(
+      checker,
+      pair.before,
+      pair.after,
+      jobs.lint && jobs.diff,
+    );
     if (after instanceof SchemaError) return reportUnreadable(after, before, jobs, facts);
+    if (inherited.length > 0) reportInherited(inherited, facts);
     if (before instanceof SchemaError) {
       const reason = `The baseline's schema cannot be read, so nothing was compared with it. ${before.message}`;
       facts.skipped.push({ check: "breaking", reason });
@@ -70,23 +77,22 @@ export async function examine(
   }
 }
 
-type Loading = { loaded: unknown } | SchemaError;
+function unreadable({ reason, position: { file, line = 1 } }: SchemaError, age: "new" | "old"): AgedFinding {
+  const fact = { rule: "schema-unreadable", message: reason, place: reason, file, line };
+  return { ...fact, check: "lint", severity: "error", age };
+}
 
-async function load(checker: Checker, source: ApiSource): Promise<Loading> {
-  try {
-    return { loaded: await checker.load(source) };
-  } catch (error) {
-    if (error instanceof SchemaError) return error;
-    throw error;
-  }
+function reportInherited(deadEnds: readonly DeadEnd[], facts: Facts): void {
+  facts.findings = facts.findings.concat(deadEnds.map(({ error }) => unreadable(error, "old")));
+  const refs = firstOf([...new Set(deadEnds.map(({ ref }) => ref))], 3, (ref) => `\`${ref}\``);
+  const reason = `Nothing is defined at ${refs}, here or in the baseline, so what is meant there was not compared. \`lint\` shows where to mend it.`;
+  facts.skipped.push({ check: "breaking", reason });
 }
 
 function reportUnreadable(error: SchemaError, before: Loading | undefined, jobs: Jobs, facts: Facts): void {
-  for (const { message, reason, position } of [error, ...error.others]) {
-    const { file, line = 1 } = position;
-    const finding = { rule: "schema-unreadable", message: reason, place: reason, file, line };
-    if (jobs.lint) facts.findings.push({ ...finding, check: "lint", severity: "error", age: "new" });
-    else facts.errors.push(message);
+  for (const fault of [error, ...error.others]) {
+    if (jobs.lint) facts.findings.push(unreadable(fault, "new"));
+    else facts.errors.push(fault.message);
   }
   if (!jobs.diff || !before) return;
   const reason =

@@ -1,5 +1,6 @@
 import type { ChangeFact, FindingFact, Rule, Skipped } from "../model/change.ts";
 import type { AvroMode } from "../model/avro-mode.ts";
+import type { DeadEnd } from "../model/errors.ts";
 import type { Config } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";
 import type { Tree } from "../workspace/tree.ts";
@@ -124,8 +125,8 @@ export interface Definition {
 
 /** One run's work in one format. A StewardError from any method fails that API alone. */
 export interface Checker<Loaded = unknown> {
-  /** Throws a SchemaError for whatever would make a comparison impossible. */
-  load(api: ApiSource): Promise<Loaded>;
+  /** Throws a SchemaError for whatever would make a comparison impossible. Given `deadEnds`, it may put those there instead. */
+  load(api: ApiSource, deadEnds?: DeadEnd[]): Promise<Loaded>;
   lint(api: Loaded): Promise<LintOutcome>;
   /** The violations of `options`' policy. Where lint finds the same, it is reported once, as policy. */
   policy?(api: Loaded): Promise<LintOutcome>;

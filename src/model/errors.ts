@@ -52,3 +52,9 @@ export class SchemaError extends StewardError {
     this.others = others;
   }
 }
+
+/** A reference to a place that its document lacks. The rest of the schema can still be read. */
+export interface DeadEnd {
+  ref: string;
+  error: SchemaError;
+}

@@ -11,7 +11,10 @@ import { Spec } from "./read/spec.ts";
 
 export function createChecker(context: FormatContext): Checker<{ source: ApiSource; spec: Spec }> {
   return {
-    load: async (source) => ({ source, spec: new Spec(await loadDocuments(source, context)) }),
+    load: async (source, deadEnds) => ({
+      source,
+      spec: new Spec(await loadDocuments(source, context, deadEnds)),
+    }),
     lint: ({ source, spec }) => lintAsyncApi(source, spec, context),
     diff({ spec: before }, { spec: after }) {
       const comparison = new Comparison(before, after);

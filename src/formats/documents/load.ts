@@ -1,4 +1,4 @@
-import { SchemaError, StewardError } from "../../model/errors.ts";
+import { type DeadEnd, SchemaError, StewardError } from "../../model/errors.ts";
 import { child, isObject, type Located } from "../../model/json.ts";
 import { parseDocument } from "../../workspace/document.ts";
 import type { ApiSource, FormatContext } from "../format.ts";
@@ -20,8 +20,15 @@ interface Reference {
   shape: Shape;
 }
 
-/** Reads an API's root file and all that it refers to. Throws a SchemaError that lists every broken reference. */
-export async function loadDocuments(api: ApiSource, context: FormatContext): Promise<DocumentSet> {
+/**
+ * Reads an API's root file and all that it refers to. Throws a SchemaError that lists every broken reference, but for
+ * those that it can put in `deadEnds`.
+ */
+export async function loadDocuments(
+  api: ApiSource,
+  context: FormatContext,
+  deadEnds?: DeadEnd[],
+): Promise<DocumentSet> {
   const text = await api.tree.text(api.path);
   if (text === undefined) {
     throw new SchemaError("The file does not exist. Correct the path that names it.", { file: api.path });
@@ -35,8 +42,8 @@ export async function loadDocuments(api: ApiSource, context: FormatContext): Pro
 
   // The list grows as it is read: only the parts of other files that are referred to must be sound.
   for (const { ref, from, keyword, shape } of references) {
+    let found = library.find(ref, from);
     try {
-      let found = library.find(ref, from);
       while ("addresses" in found) {
         await open(found.addresses, found.from.file);
         found = library.find(ref, from);
@@ -53,7 +60,9 @@ export async function loadDocuments(api: ApiSource, context: FormatContext): Pro
       if (error instanceof SchemaError) faults.add(error);
       else if (keyword !== "mapping") {
         const position = { file: from.file, line: library.lineOf(child(from, keyword) ?? from) };
-        faults.add(new SchemaError(`Cannot follow ${keyword} \`${ref}\`: ${error.reason}`, position));
+        const fault = new SchemaError(`Cannot follow ${keyword} \`${ref}\`: ${error.reason}`, position);
+        if (deadEnds && "fragment" in found) deadEnds.push({ ref, error: fault });
+        else faults.add(fault);
       }
       if (faults.size >= maxFaults) break;
     }

@@ -5,7 +5,7 @@ import { declaredDialect } from "../../schema/read/dialects.ts";
 import type { SchemaDifference, SchemaSource, Usage } from "../../schema/types.ts";
 import type { DocumentSet } from "../documents/document-set.ts";
 import { loadDocuments } from "../documents/load.ts";
-import type { ApiSource, Checker, FormatContext } from "../format.ts";
+import type { Checker, FormatContext } from "../format.ts";
 import { SchemaChanges } from "../schema-changes.ts";
 
 export function createChecker(context: FormatContext): Checker<DocumentSet> {
@@ -17,7 +17,7 @@ export function createChecker(context: FormatContext): Checker<DocumentSet> {
   const removedProperty = mode === "strict" ? "breaking" : "dangerous";
   const usage: Usage = { direction: "data", client: "sends", encoding: "json", removedProperty };
   return {
-    load: (source) => load(source, context),
+    load: async (source, deadEnds) => asSchema(await loadDocuments(source, context, deadEnds)),
     lint: async (documents) => (await import("./lint.ts")).lintSchemas(documents),
     async diff(before, after) {
       const differences = createComparer(sourceOf(before), sourceOf(after)).compare(
@@ -34,8 +34,7 @@ export function createChecker(context: FormatContext): Checker<DocumentSet> {
   };
 }
 
-async function load(source: ApiSource, context: FormatContext): Promise<DocumentSet> {
-  const documents = await loadDocuments(source, context);
+function asSchema(documents: DocumentSet): DocumentSet {
   const { value, file } = documents.root;
   if (isObject(value) || typeof value === "boolean") return documents;
   throw new SchemaError("A JSON Schema is an object or a boolean, and this file holds neither.", {

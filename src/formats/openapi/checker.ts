@@ -14,7 +14,10 @@ interface LoadedApi {
 
 export function createChecker(context: FormatContext): Checker<LoadedApi> {
   return {
-    load: async (source) => ({ source, spec: new Spec(await loadDocuments(source, context)) }),
+    load: async (source, deadEnds) => ({
+      source,
+      spec: new Spec(await loadDocuments(source, context, deadEnds)),
+    }),
     async lint({ source, spec }) {
       const { lintOpenApi } = await import("./lint.ts");
       return lintOpenApi(source, spec.documents, context);
