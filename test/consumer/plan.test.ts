@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
+import { fileDiffs } from "../../src/cli/consumer/plan-text.ts";
 import { chooseEnding, chooseUpdates } from "../../src/consumer/choose.ts";
 import { openConsumer } from "../../src/consumer/consumer.ts";
 import { ecosystems } from "../../src/consumer/ecosystems/registry.ts";
@@ -122,6 +123,28 @@ test("a commit gives the plan that its files give, whatever the work tree holds"
     await surveyPins(await openConsumer({ tree }, testHost(), testNetwork())),
   );
   expect(applied(before, await planUpgrades(tree, upgrades))).toEqual(after);
+});
+
+test("git applies the plan's diffs", () => {
+  const lines = Array.from({ length: 30 }, (_, at) => `line ${at}\n`).join("");
+  const cases = [
+    ["new", undefined, "a\n"],
+    ["was empty", "", "a\n"],
+    ["unended", "a\nb", "a\nc"],
+    ["my app/long é", lines, lines.replace("line 2\n", "").replace("line 20\n", "a\nb\n")],
+  ] as const;
+  const old = cases.filter(([, before]) => before !== undefined).map(([file, before]) => [file, before]);
+  const diffs = fileDiffs(
+    cases.map(([file, before, after]) => ({
+      file,
+      before: before === undefined ? undefined : Buffer.from(before),
+      after: Buffer.from(after),
+    })),
+  ).map(({ diff }) => diff);
+  expect(diffs[0]).toBe("--- /dev/null\n+++ b/new\n@@ -0,0 +1,1 @@\n+a\n");
+  const repo = new Repo(Object.fromEntries(old)).write({ "plan.diff": diffs.join("") });
+  repo.git("apply", "plan.diff");
+  for (const [file, , after] of cases) expect(fs.readFileSync(repo.path(file), "utf8")).toBe(after);
 });
 
 test("writes all files or none", async () => {

@@ -12,7 +12,7 @@ import { printAnswer } from "../answer.ts";
 import type { CatalogOptions } from "../lookup/context.ts";
 import { withConsumer } from "./open.ts";
 import { outdatedLines, pinRow, treeLines } from "./pin-text.ts";
-import { builtLine, diffOf, planLines } from "./plan-text.ts";
+import { builtLine, fileDiffs, planLines } from "./plan-text.ts";
 
 interface Options extends CatalogOptions {
   dryRun?: boolean;
@@ -164,7 +164,7 @@ async function carryOut(options: Options, work: (consumer: Consumer) => Promise<
   });
   process.exitCode = isBlocked ? 1 : 0;
   const { steps, edits, refresh, warnings } = plan;
-  const files = options.json ? edits.map((edit) => ({ file: edit.file, diff: diffOf(edit).join("\n") })) : [];
+  const files = options.json ? fileDiffs(edits) : [];
   const all = [...warnings, ...steps.flatMap(({ impact }) => impact?.warnings ?? [])];
   printAnswer(options, {
     json: { ok: !isBlocked, dryRun, ...json, steps, files, refresh },

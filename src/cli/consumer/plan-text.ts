@@ -1,10 +1,10 @@
-import { structuredPatch } from "diff";
 import type { FileEdit } from "../../consumer/draft/draft.ts";
 import type { Impact, Mention } from "../../consumer/impact/impact.ts";
 import type { Built } from "../../consumer/plan/build.ts";
 import type { Plan, Step } from "../../consumer/plan/plan.ts";
 import { labelOf } from "../../consumer/upstream/listing.ts";
 import { firstOf, numeral, plural } from "../../model/words.ts";
+import { unifiedDiff } from "../../workspace/diff.ts";
 import { decodeText } from "../../workspace/text.ts";
 
 interface Options {
@@ -12,18 +12,13 @@ interface Options {
   verbose?: boolean;
 }
 
-export function diffOf({ file, before, after }: FileEdit): string[] {
-  const { hunks } = structuredPatch(file, file, before ? decodeText(before) : "", decodeText(after), "", "", {
-    context: 1,
-  });
-  return [
-    `--- ${before ? `a/${file}` : "/dev/null"}`,
-    `+++ b/${file}`,
-    ...hunks.flatMap(({ oldStart, oldLines, newStart, newLines, lines }) => [
-      `@@ -${oldStart},${oldLines} +${newStart},${newLines} @@`,
-      ...lines,
-    ]),
-  ];
+function diffOf({ file, before, after }: FileEdit): string {
+  return unifiedDiff(file, before && decodeText(before), decodeText(after));
+}
+
+/** The plan's `files`, as its JSON has them. */
+export function fileDiffs(edits: readonly FileEdit[]): { file: string; diff: string }[] {
+  return edits.map((edit) => ({ file: edit.file, diff: diffOf(edit) }));
 }
 
 export function planLines({ steps, edits, refresh }: Plan, { dryRun, verbose }: Options): string[] {
@@ -42,7 +37,7 @@ export function planLines({ steps, edits, refresh }: Plan, { dryRun, verbose }: 
   return [
     ...steps.flatMap((step) => stepLines(step, some)),
     ...(dryRun
-      ? [...edits.flatMap(diffOf), `Would change ${files}. Nothing was written.`]
+      ? [...edits.flatMap((edit) => diffOf(edit).slice(0, -1).split("\n")), `Would change ${files}. Nothing was written.`]
       : [
           `Changed ${files}:`,
           ...some(

@@ -6,7 +6,7 @@ import { type ComparedUpgrade, planUpgrades } from "../../consumer/plan/upgrade.
 import { surveyPins } from "../../consumer/survey.ts";
 import { StewardError } from "../../model/errors.ts";
 import { pinRow } from "../consumer/pin-text.ts";
-import { diffOf } from "../consumer/plan-text.ts";
+import { fileDiffs } from "../consumer/plan-text.ts";
 import { defineTool, lifecycle, nextOffset, offset, pageOf, warnings, words } from "./tool.ts";
 
 const place = { file: z.string(), line: z.int() };
@@ -116,7 +116,7 @@ export const planUpgrade = defineTool({
     return {
       command: ["api-steward", ...verb, ...named].filter((word) => word !== undefined),
       steps,
-      files: edits.map((edit) => ({ file: edit.file, diff: diffOf(edit).join("\n") })),
+      files: fileDiffs(edits),
       refresh,
       left: left.map(({ status, reason }) => ({ id: status.pin.id, reason })),
       warnings: [...survey.warnings, ...warnings, ...steps.flatMap(({ impact }) => impact?.warnings ?? [])],
