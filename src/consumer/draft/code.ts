@@ -4,17 +4,17 @@ import type { Span } from "./splice.ts";
 /** An escaped quote opens nothing, or a string that is left open would be searched once for each. */
 const quoted = String.raw`(?<!\\)"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|(?<!\\)'[^'\\\n]*(?:\\[^][^'\\\n]*)*'`;
 const tripleQuoted = String.raw`"""[^]*?"""|'''[^]*?'''`;
-const slashComments = String.raw`\/\/.*|\/\*[^]*?\*\/`;
-/** A slash starts a pattern only where no value precedes it. */
-const regularExpression = String.raw`\/(?<=(?:[=(,:!&|?;[]|return|=>)[ \t]{0,9}\/)(?:[^\/\\\n[]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/`;
+/** One that is left open runs to the end, or the rest would be searched once for each opening in it. */
+const blockComment = String.raw`\/\*[^]*?(?:\*\/|$)`;
+const slashComments = String.raw`\/\/.*|${blockComment}`;
+const template = /(?<!\\)`[^`\\]*(?:\\[^][^`\\]*)*`/.source;
+/** A slash starts a pattern only where no value precedes it. The bounds keep a line of open ones cheap. */
+const regularExpression = String.raw`\/(?<=(?:[=(,:!&|?;[]|return|=>)[ \t]{0,9}\/)(?:[^\/\\\n[]|\\.|\[(?:[^\]\\\n]|\\.){0,200}\]){1,1000}\/`;
 
 const lexers = {
   go: [slashComments, `${quoted}|\`[^\`]*\``],
   // `src/*` in a component's text is no comment.
-  javascript: [
-    String.raw`\/\/.*|(?<!\w)\/\*[^]*?\*\/`,
-    `${quoted}|\`(?:[^\`\\\\]|\\\\[^])*\`|${regularExpression}`,
-  ],
+  javascript: [String.raw`\/\/.*|(?<!\w)${blockComment}`, `${quoted}|${template}|${regularExpression}`],
   jvm: [slashComments, `${tripleQuoted}|${quoted}`],
   proto: [slashComments, quoted],
   python: ["#.*", `${tripleQuoted}|${quoted}`],

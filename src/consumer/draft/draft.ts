@@ -1,3 +1,4 @@
+import { groupBy, remember } from "../../model/memo.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import { type Ownership, ownershipIn } from "./ownership.ts";
 import { SavedText } from "./saved-text.ts";
@@ -29,6 +30,7 @@ export class Draft {
   readonly #all: ReadonlySet<string>;
   readonly #edits = new Map<string, FileEdit>();
   readonly #read = new Map<string, Promise<Buffer | undefined>>();
+  readonly #manifests = new Map<RegExp, Promise<readonly TextFile[]>>();
 
   private constructor(tree: Tree, files: readonly string[], ownershipOf: (file: string) => Ownership) {
     const owners = files.map(ownershipOf);
@@ -59,9 +61,12 @@ export class Draft {
     return bytes && new SavedText(bytes).text;
   }
 
-  async manifests(name: RegExp): Promise<TextFile[]> {
-    const files = this.own.filter((file) => name.test(file));
-    return Promise.all(files.map(async (file) => ({ file, text: (await this.text(file)) ?? "" })));
+  /** The same list until the next edit, so that what is worked out from it can be kept with it. */
+  manifests(name: RegExp): Promise<readonly TextFile[]> {
+    return remember(this.#manifests, name, () => {
+      const files = this.own.filter((file) => name.test(file));
+      return Promise.all(files.map(async (file) => ({ file, text: (await this.text(file)) ?? "" })));
+    });
   }
 
   /** For sources, which may be many: none is kept. */
@@ -83,6 +88,7 @@ export class Draft {
     const before = this.#edits.has(file) ? this.#edits.get(file)?.before : current;
     const after = new SavedText(current ?? Buffer.alloc(0)).edited(splices);
     this.#edits.set(file, { file, before, after });
+    for (const name of this.#manifests.keys()) if (name.test(file)) this.#manifests.delete(name);
   }
 
   /** For edits that each need the text that the last one left. */
@@ -91,12 +97,7 @@ export class Draft {
   }
 
   async editAll(splices: readonly FileSplice[]): Promise<void> {
-    for (const file of new Set(splices.map((splice) => splice.file))) {
-      await this.edit(
-        file,
-        splices.filter((splice) => splice.file === file),
-      );
-    }
+    for (const [file, own] of groupBy(splices, (splice) => splice.file)) await this.edit(file, own);
   }
 
   async #bytes(file: string): Promise<Buffer | undefined> {

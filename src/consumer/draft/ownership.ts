@@ -45,7 +45,7 @@ export async function ownershipIn(
 }
 
 async function markedGenerated(attributes: string): Promise<(file: string) => boolean> {
-  const lines = [...attributes.matchAll(/^([^#\s]\S*).*?[ \t](-?)linguist-generated(=false)?/gm)];
+  const lines = [...attributes.matchAll(/^([^#\s]\S*)(?!\S).*?[ \t](-?)linguist-generated(=false)?/gm)];
   if (lines.length === 0) return () => false;
   const { default: ignore } = await import("ignore");
   const patterns = lines.map(([, pattern, minus, no]) => `${minus || no ? "!" : ""}${pattern}`);

@@ -34,7 +34,7 @@ export class SavedText {
     let result = "";
     for (const { start, end, text } of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
       if (start < inText) continue;
-      result += raw.slice(inRaw, advanceTo(start)) + text.replaceAll("\n", lineEndNear(raw, inRaw));
+      result += raw.slice(inRaw, advanceTo(start)) + text.replaceAll("\n", () => lineEndNear(raw, inRaw));
       advanceTo(end);
     }
     result += raw.slice(inRaw);

@@ -1,5 +1,3 @@
-import { createLineCounter } from "../../workspace/document/parsed.ts";
-
 /** Offsets in a text whose line ends are LF. */
 export interface Span {
   start: number;
@@ -43,10 +41,6 @@ export function lineStart(text: string, at: number): number {
 export function lineEnd(text: string, at: number): number {
   const end = text.indexOf("\n", at);
   return end < 0 ? text.length : end;
-}
-
-export function lineAt(text: string, at: number): number {
-  return createLineCounter(text)(at);
 }
 
 export function indentAt(text: string, at: number): string {

@@ -10,16 +10,17 @@ import {
   type Node,
   parseDocument,
   stringify,
+  type YAMLMap,
 } from "yaml";
 import { StewardError } from "../../model/errors.ts";
 import { isObject } from "../../model/json.ts";
+import { memoised } from "../../model/memo.ts";
 import { parseJson } from "../../workspace/document/json.ts";
-import { Fault } from "../../workspace/document/parsed.ts";
+import { createLineCounter, Fault } from "../../workspace/document/parsed.ts";
 import {
   appendingLines,
   indentAt,
   inserting,
-  lineAt,
   lineEnd,
   lineStart,
   removing,
@@ -33,12 +34,19 @@ export type Keys = readonly (string | number)[];
 /** The parser that keeps every position needs hundreds of bytes for each one. */
 const maxMegabytes = 1;
 
+/** Of two with one key, the last counts. */
+const pairsOf = memoised(
+  ({ items }: YAMLMap) =>
+    new Map<unknown, unknown>(items.map((pair) => [isScalar(pair.key) ? pair.key.source : pair, pair])),
+);
+
 /** A YAML or JSON file that is edited by splices, since printing it anew would change other bytes. */
 export class YamlText {
   readonly file: string;
   readonly #text: string;
   readonly #document: Document;
   readonly #isJson: boolean;
+  readonly #lineAt: (offset: number) => number;
 
   constructor(file: string, text: string) {
     if (text.length > maxMegabytes * 1e6) {
@@ -50,14 +58,16 @@ export class YamlText {
     this.file = file;
     this.#text = text;
     this.#isJson = file.endsWith(".json");
-    this.#document = parseDocument(text, { uniqueKeys: !this.#isJson, prettyErrors: false, merge: true });
+    this.#lineAt = createLineCounter(text);
+    // The search for repeated keys is quadratic. `checkedYaml` has its own.
+    this.#document = parseDocument(text, { uniqueKeys: false, prettyErrors: false, merge: true });
     const [error] = this.#document.errors;
     if (!error) return;
     const { message, offset } = (this.#isJson && jsonFault(text)) || {
       message: `${error.message}. Mend the file.`,
       offset: error.pos[0],
     };
-    throw new StewardError(message, { file, line: lineAt(text, offset) });
+    throw new StewardError(message, { file, line: this.#lineAt(offset) });
   }
 
   /** The keys of a map, or the positions of a list. */
@@ -75,7 +85,7 @@ export class YamlText {
 
   lineOf(keys: Keys): number {
     const start = this.#entry(keys).span?.start;
-    if (start !== undefined) return lineAt(this.#text, start);
+    if (start !== undefined) return this.#lineAt(start);
     return keys.length > 0 ? this.lineOf(keys.slice(0, -1)) : 1;
   }
 
@@ -168,7 +178,7 @@ export class YamlText {
     if (keys.length === 0) return { value: this.#document.contents ?? undefined };
     const [parent, key] = [this.#resolved(keys.slice(0, -1)), keys.at(-1)];
     const item = isMap(parent)
-      ? parent.items.findLast((pair) => isScalar(pair.key) && pair.key.source === key)
+      ? pairsOf(parent).get(key)
       : isSeq(parent) && typeof key === "number" && parent.items[key];
     if (isNode(item)) return { value: item, span: this.#spanOf(item) };
     if (!isPair(item) || !isNode(item.key)) return {};

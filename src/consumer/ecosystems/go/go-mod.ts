@@ -1,3 +1,4 @@
+import { groupBy } from "../../../model/memo.ts";
 import { readCode } from "../../draft/code.ts";
 import { type Span, spanAt } from "../../draft/splice.ts";
 
@@ -42,12 +43,15 @@ export function readDirectives(text: string): Directive[] {
   return directives;
 }
 
-/** The two sides of each `replace` of a module: a path, and perhaps a version. */
-export function replacementsOf(directives: Directive[], module: string): { old: Word[]; by: Word[] }[] {
-  return directives
-    .filter(({ verb, words }) => verb === "replace" && words[0]?.value === module)
+/** The two sides of each `replace`, by module: a path, and perhaps a version. */
+export function replacementsIn(
+  directives: Directive[],
+): Map<string | undefined, { old: Word[]; by: Word[] }[]> {
+  const all = directives
+    .filter(({ verb }) => verb === "replace")
     .map(({ words }) => {
       const arrow = words.findIndex(({ value }) => value === "=>");
       return { old: words.slice(0, arrow), by: words.slice(arrow + 1) };
     });
+  return groupBy(all, ({ old }) => old[0]?.value);
 }

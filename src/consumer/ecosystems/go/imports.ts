@@ -12,7 +12,7 @@ interface Import extends Span {
 export function readImports(text: string): { imports: Import[]; bare: string } {
   const { bare, strings } = readCode(text, "go");
   // Imports come before every other declaration, and no other string does.
-  const end = /^\s*(?:func|type|var|const)\b|$(?![^])/m.exec(bare)?.index ?? 0;
+  const end = /^[ \t]*(?:func|type|var|const)\b|$(?![^])/m.exec(bare)?.index ?? 0;
   const imports = strings
     .filter(({ start }) => start < end)
     .map(({ value, start, end }): Import => {
@@ -79,11 +79,12 @@ function localName(entry: Import, imports: Import[], bare: string, { from }: Mov
   const isOurs = (pattern: string) => (each: string) => new RegExp(`^(?:${pattern})$`).test(squeezed(each));
   const isVariable = (each: string): boolean =>
     new RegExp(`(?<![\\w.])${each}(?:(?:, *\\w+)* *:=| +[*[\\w])`).test(bare);
-  const packages = unclaimed.filter((each) => !isVariable(each));
+  const packageLike = (pattern: string): string | undefined =>
+    unclaimed.filter(isOurs(pattern)).find((each) => !isVariable(each));
   return (
     unclaimed.find(isOurs(`(?:${stem}|${whole})(?:${line}(?:pb)?|pb${line})`)) ??
-    packages.find(isOurs(line)) ??
-    packages.find(isOurs(`(?:${stem}|${whole})?(?:pb|api|proto)`)) ??
+    packageLike(line) ??
+    packageLike(`(?:${stem}|${whole})?(?:pb|api|proto)`) ??
     unclaimed.find(isOurs(stem)) ??
     free.find(isOurs(line))
   );

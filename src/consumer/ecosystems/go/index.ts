@@ -1,3 +1,4 @@
+import { createLineCounter } from "../../../workspace/document/parsed.ts";
 import { folderOf, isWithin, treePath } from "../../../workspace/paths.ts";
 import type { Draft, TextFile } from "../../draft/draft.ts";
 import {
@@ -5,7 +6,6 @@ import {
   indentAt,
   inFile,
   inserting,
-  lineAt,
   lineEnd,
   removing,
   replacing,
@@ -15,7 +15,7 @@ import { compareVersions } from "../../versions.ts";
 import type { Dependency, Ecosystem, Move, Package } from "../ecosystem.ts";
 import { nearest } from "../folders.ts";
 import { manifestNames } from "../manifests.ts";
-import { type Directive, readDirectives, replacementsOf, type Word } from "./go-mod.ts";
+import { type Directive, readDirectives, replacementsIn, type Word } from "./go-mod.ts";
 import { goImports, isUnder, moduleHolds, readImports } from "./imports.ts";
 import { isOverlay, movedOverlay } from "./overlays.ts";
 
@@ -32,18 +32,20 @@ export const go: Ecosystem = {
     const { file, text } = manifest;
     const directives = readDirectives(text);
     const [work] = nearest(file, await draft.manifests(goWork));
-    const inForce = [...readDirectives(work?.text ?? ""), ...directives];
+    const inForce = replacementsIn([...readDirectives(work?.text ?? ""), ...directives]);
+    const lineAt = createLineCounter(text);
     return directives.flatMap((directive): Dependency[] => {
       const [module, version] = directive.words;
       // An indirect requirement is some other module's pin.
       if (directive.verb !== "require" || directive.indirect || !module || !version) return [];
       const name = module.value;
-      const override = replacementsOf(inForce, name)
-        .map(({ by }) => by[0]?.value ?? "")
+      const override = inForce
+        .get(name)
+        ?.map(({ by }) => by[0]?.value ?? "")
         .find((by) => by !== name && !isOverlay(by));
       const moveTo = async (move: Move): Promise<ReturnType<typeof inFile>> =>
         inFile(file, await movedRequirement(manifest, directive, move, draft));
-      return [{ file, line: lineAt(text, module.start), name, version: version.value, override, moveTo }];
+      return [{ file, line: lineAt(module.start), name, version: version.value, override, moveTo }];
     });
   },
 
@@ -57,7 +59,7 @@ export const go: Ecosystem = {
         return [replacing(word, folder)];
       };
       const uses = directives.flatMap(({ verb, words }) => (verb === "use" ? overlay(words[0]) : []));
-      const replacements = replacementsOf(directives, move.from.name).flatMap(({ old, by }) => {
+      const replacements = (replacementsIn(directives).get(move.from.name) ?? []).flatMap(({ old, by }) => {
         const holdsVersion = by[0]?.value === move.from.name;
         const isAhead = move.from.name === move.to.name && compareVersions(by[1]?.value, move.to.version) > 0;
         const target = holdsVersion && !isAhead ? naming(by, move.to) : overlay(by[0]);

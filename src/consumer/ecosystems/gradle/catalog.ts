@@ -1,5 +1,7 @@
+import { groupBy } from "../../../model/memo.ts";
+import { createLineCounter } from "../../../workspace/document/parsed.ts";
 import type { TextFile } from "../../draft/draft.ts";
-import { inFile, lineAt, replacing, type Splice } from "../../draft/splice.ts";
+import { inFile, replacing, type Splice } from "../../draft/splice.ts";
 import { readToml, type TomlValue } from "../../draft/toml-text.ts";
 import { versionIn, withoutV } from "../../versions.ts";
 import type { Dependency, Package } from "../ecosystem.ts";
@@ -7,8 +9,9 @@ import type { Dependency, Package } from "../ecosystem.ts";
 /** The libraries of a version catalog. Their aliases stay, so that the build scripts need no edit. */
 export function catalogDependencies({ file, text }: TextFile): Dependency[] {
   const values = readToml(file, text).filter(({ value }) => value !== undefined);
-  const under = (table: string, key: string | undefined): TomlValue[] =>
-    values.filter(({ keys }) => keys[0]?.name === table && keys[1]?.name === key);
+  const lineAt = createLineCounter(text);
+  const entries = groupBy(values, ({ keys }) => `${keys[0]?.name}.${keys[1]?.name}`);
+  const under = (table: string, key: string | undefined): TomlValue[] => entries.get(`${table}.${key}`) ?? [];
   const nameOf = (alias: string | undefined): string => {
     const { "": whole, module, group, name } = fieldsOf(under("libraries", alias));
     return (whole ?? module)?.value?.split(":").slice(0, 2).join(":") ?? `${group?.value}:${name?.value}`;
@@ -48,7 +51,7 @@ export function catalogDependencies({ file, text }: TextFile): Dependency[] {
     };
     return {
       file,
-      line: lineAt(text, own[0]?.start ?? 0),
+      line: lineAt(own[0]?.start ?? 0),
       name: nameOf(alias),
       version: versionIn(whole ? whole.value?.split(":")[2] : versions[0]?.value),
       moveTo: ({ to }) => inFile(file, moved(to)),

@@ -1,13 +1,13 @@
 import { StewardError } from "../../../model/errors.ts";
+import { groupBy, memoised, remember } from "../../../model/memo.ts";
+import { createLineCounter } from "../../../workspace/document/parsed.ts";
 import { folderOf, isWithin, treePath } from "../../../workspace/paths.ts";
-import { readCode } from "../../draft/code.ts";
-import type { TextFile } from "../../draft/draft.ts";
+import type { Draft, TextFile } from "../../draft/draft.ts";
 import {
   appendingLines,
   type FileSplice,
   inFile,
   inserting,
-  lineAt,
   replacing,
   type Splice,
 } from "../../draft/splice.ts";
@@ -17,9 +17,40 @@ import { foldersAbove } from "../folders.ts";
 import { jvmImports } from "../maven/imports.ts";
 import { manifestNames } from "../manifests.ts";
 import { catalogDependencies } from "./catalog.ts";
-import { type Declaration, declarationsIn, variableIn, variableOf, type Version } from "./script.ts";
+import {
+  type Declaration,
+  declarationsIn,
+  dependenciesBlockIn,
+  type Variable,
+  variableIn,
+  type Version,
+} from "./script.ts";
 
 const manifests = manifestNames.gradle;
+
+/** All the scripts of a repository, read once for all their dependencies. */
+interface Build {
+  declarations(name: string): Declaration[];
+  variable(name: string): Variable;
+}
+
+const declarationsOf = memoised((manifest: TextFile) =>
+  manifest.file.endsWith(".properties") ? [] : declarationsIn(manifest),
+);
+
+const buildOf = memoised((all: readonly TextFile[]): Build => {
+  const files = all.filter(({ file }) => !file.endsWith(".toml"));
+  const byName = groupBy(files.flatMap(declarationsOf), ({ name }) => name);
+  const variables = new Map<string, Variable>();
+  return {
+    declarations: (name) => byName.get(name) ?? [],
+    variable: (name) => remember(variables, name, () => variableIn(files, name)),
+  };
+});
+
+const lockFilesOf = memoised(({ own, generated }: Draft) =>
+  [...own, ...generated].filter((file) => /(?:gradle\.lockfile|verification-metadata\.xml)$/.test(file)),
+);
 
 export const gradle: Ecosystem = {
   name: "gradle",
@@ -30,20 +61,17 @@ export const gradle: Ecosystem = {
   async dependencies(manifest, draft) {
     const { file, text } = manifest;
     if (file.endsWith(".toml")) return catalogDependencies(manifest);
-    const declarations = file.endsWith(".properties") ? [] : declarationsIn(manifest);
-    if (declarations.length === 0) return [];
-    const build = (await draft.manifests(manifests)).filter((other) => !other.file.endsWith(".toml"));
-    return declarations.map((declaration): Dependency => ({
+    const build = buildOf(await draft.manifests(manifests));
+    const lineAt = createLineCounter(text);
+    return declarationsOf(manifest).map((declaration): Dependency => ({
       file,
-      get line() {
-        return lineAt(text, declaration.group.start);
-      },
+      line: lineAt(declaration.group.start),
       name: declaration.name,
       get version() {
-        const variable = variableOf(declaration);
+        const { variable } = declaration;
         const stated = declaration.version ?? declaration.constraints[0];
         if (variable === undefined) return versionIn(stated?.isBare ? undefined : stated?.written);
-        return versionIn(variableIn(build, variable).definitions[0]?.value);
+        return versionIn(build.variable(variable).definitions[0]?.value);
       },
       moveTo: ({ to }) => moved(declaration, to, build),
     }));
@@ -54,19 +82,13 @@ export const gradle: Ecosystem = {
       throw new StewardError("This is no build script. Name one.", { file });
     const artifact = `${name}:${withoutV(version)}`;
     const line = file.endsWith(".kts") ? `implementation("${artifact}")` : `implementation '${artifact}'`;
-    const { bare } = readCode(text, "jvm");
-    const depthAt = (at: number): number =>
-      bare.slice(0, at).split("{").length - bare.slice(0, at).split("}").length;
-    const block = [...bare.matchAll(/(?<![\w.])dependencies\s*\{/g)].find(
-      ({ index }) => depthAt(index) === 0,
-    );
+    const block = dependenciesBlockIn(text);
     if (!block) return [appendingLines(text, `\ndependencies {\n    ${line}\n}`)];
-    const start = block.index + block[0].length;
-    const close =
-      [...bare.matchAll(/\}/g)].find(({ index }) => index >= start && depthAt(index) === 1)?.index ?? start;
-    const body = text.slice(start, close);
+    const body = text.slice(block.start, block.end);
     const indent = /\n([ \t]+)\S/.exec(body)?.[1] ?? "    ";
-    return [inserting(start + body.trimEnd().length, `\n${indent}${line}${body.includes("\n") ? "" : "\n"}`)];
+    return [
+      inserting(block.start + body.trimEnd().length, `\n${indent}${line}${body.includes("\n") ? "" : "\n"}`),
+    ];
   },
 
   refresh(manifest, draft) {
@@ -81,7 +103,7 @@ export const gradle: Ecosystem = {
       if (!/(^|\/)gradle\.lockfile$/.test(inBuild)) return undefined;
       return [`--project-dir=${folderOf(inBuild) || "."}`, "dependencies", "--write-locks"];
     };
-    return [...draft.own, ...draft.generated].flatMap((lockFile) => {
+    return lockFilesOf(draft).flatMap((lockFile) => {
       const command = isWithin(lockFile, folder) && commandFor(lockFile);
       return command ? [{ lockFile, folder, command: [program, ...command], runsCode: true }] : [];
     });
@@ -89,11 +111,11 @@ export const gradle: Ecosystem = {
 };
 
 /** A variable is changed only where nothing but this artifact reads it. Otherwise the version is written out. */
-function moved(declaration: Declaration, to: Package, build: readonly TextFile[]): FileSplice[] {
+function moved(declaration: Declaration, to: Package, build: Build): FileSplice[] {
   const { file, version, constraints } = declaration;
   const [group = "", artifact = ""] = to.name.split(":");
   const next = withoutV(to.version);
-  const same = build.flatMap(declarationsIn).filter(({ name }) => name === declaration.name);
+  const same = build.declarations(declaration.name);
   const names = [
     replacing(declaration.group, group),
     replacing(declaration.artifact, artifact),
@@ -105,11 +127,11 @@ function moved(declaration: Declaration, to: Package, build: readonly TextFile[]
     const needsVersion = isInOneString && !same.some((other) => other.version ?? other.constraints[0]);
     return inFile(file, needsVersion ? [...names, inserting(declaration.artifact.end, `:${next}`)] : names);
   }
-  const name = variableOf(declaration);
+  const name = declaration.variable;
   // `version` is the project's own, which Gradle reads too.
   const { definitions, references } =
-    name === undefined || name === "version" ? { definitions: [], references: 0 } : variableIn(build, name);
-  if (definitions.length > 0 && references === same.filter((other) => variableOf(other) === name).length) {
+    name === undefined || name === "version" ? { definitions: [], references: 0 } : build.variable(name);
+  if (definitions.length > 0 && references === same.filter((other) => other.variable === name).length) {
     return [
       ...inFile(file, names),
       ...definitions.map((each) => ({ file: each.file, ...replacing(each, next) })),

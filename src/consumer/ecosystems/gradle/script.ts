@@ -1,6 +1,6 @@
 import { readCode } from "../../draft/code.ts";
 import type { TextFile } from "../../draft/draft.ts";
-import { groupSpan, lineStart, type Span } from "../../draft/splice.ts";
+import { groupSpan, type Span } from "../../draft/splice.ts";
 
 /** An artifact that a Groovy or Kotlin script names. */
 export interface Declaration {
@@ -9,6 +9,8 @@ export interface Declaration {
   group: Span;
   artifact: Span;
   version?: Version;
+  /** The variable or property that the version stands for. */
+  variable?: string;
   /** What `strictly`, `require` and `prefer` say in a `version { }` block after it. */
   constraints: Version[];
 }
@@ -16,9 +18,13 @@ export interface Declaration {
 /** A literal's content, or an expression. `isBare` where that stands outside any quotes. */
 export type Version = Span & { written: string; isBare: boolean };
 
-const inOneString =
-  /["']([\w.-]+):([\w.-]+)(?::((?:\$\{[^}\n]*\}|[^"':@\n])+))?(?:[:@][\w.:@-]*)?["'](?!\s*\+)/dg;
-const value = String.raw`(?:["']((?:\$\{[^}\n]*\}|[^"'\n])+)["']|([\w.]+(?:\([^()\n]*\)|\[[^\]\n]*\])?))`;
+/** Each `$` has one reading, or a string of many placeholders would be tried in exponentially many ways. */
+const dollar = String.raw`\$\{[^{}\n]*\}|\$(?!\{)`;
+const inOneString = new RegExp(
+  String.raw`["']([\w.-]+):([\w.-]+)(?::((?:${dollar}|[^"':@\n$])+))?(?:[:@][\w.:@-]*)?["'](?!\s*\+)`,
+  "dg",
+);
+const value = String.raw`(?:["']((?:${dollar}|[^"'\n$])+)["']|([\w.]+(?:\([^()\n]*\)|\[[^[\]\n]*\])?))`;
 const appended = new RegExp(String.raw`["']([\w.-]+):([\w.-]+):["']\s*\+\s*${value}(?![\w.([]|\s*\+)`, "dg");
 const constraint = new RegExp(String.raw`\b(?:strictly|require|prefer)\b[ \t(]*${value}`, "dg");
 const byName = new RegExp(
@@ -27,34 +33,36 @@ const byName = new RegExp(
 );
 const byPosition = new RegExp(String.raw`\(\s*"(\w+\.[\w.-]+)"\s*,\s*"([\w.-]+)"\s*,\s*${value}`, "dg");
 /** Rules of resolution are overrides, and exclusions are about other people's dependencies. */
-const rule = /\b(?:substitute|force|forcedModules|useTarget|exclude|module)\b/;
+const rule = /\b(?:substitute|force|forcedModules|useTarget|exclude|module)\b.*/g;
 
 export function declarationsIn({ file, text }: TextFile): Declaration[] {
   const { withoutComments: code, bare } = readCode(text, "jvm");
-  const all = [...code.matchAll(constraint)];
+  const outsideRules = code.replace(rule, (rest) => " ".repeat(rest.length));
   return [inOneString, appended, byName, byPosition]
     .flatMap((pattern) => [...code.matchAll(pattern)])
-    .filter(({ index }) => !rule.test(code.slice(lineStart(code, index), index)))
+    .filter(({ index }) => outsideRules[index] !== " ")
     .map((match) => {
       const { start, end } = versionBlockAt(bare, match.index + match[0].length);
+      const version = versionAt(match, 3);
+      const stated = [...code.slice(start, end).matchAll(constraint)];
       return {
         file,
         name: `${match[1]}:${match[2]}`,
         group: groupSpan(match, 1),
         artifact: groupSpan(match, 2),
-        version: versionAt(match, 3),
-        constraints: all.flatMap(
-          (each) => (each.index >= start && each.index < end && versionAt(each, 1)) || [],
-        ),
+        version,
+        variable: variableOf(version),
+        constraints: stated.flatMap((each) => versionAt(each, 1, start) ?? []),
       };
     });
 }
 
-/** `group` is the literal's, and the next one the expression's. */
-function versionAt(match: RegExpMatchArray, group: number): Version | undefined {
+/** `group` is the literal's, and the next one the expression's. The text that matched starts at `offset`. */
+function versionAt(match: RegExpMatchArray, group: number, offset = 0): Version | undefined {
   const isBare = match[group + 1] !== undefined;
   const written = match[group] ?? match[group + 1];
-  return written ? { ...groupSpan(match, group + Number(isBare)), written, isBare } : undefined;
+  const { start, end } = groupSpan(match, group + Number(isBare));
+  return written ? { start: offset + start, end: offset + end, written, isBare } : undefined;
 }
 
 /** The `version { }` in the closure that follows a declaration. Empty where there is none. */
@@ -65,13 +73,28 @@ function versionBlockAt(bare: string, at: number): Span {
   return match ? groupSpan(match, 1) : { start: at, end: at };
 }
 
-/** The variable or property that a version stands for: the last name in `${rootProject.extra["ledger"]}`. */
-export function variableOf({ version }: Declaration): string | undefined {
-  if (!version || !(version.isBare || /^\$[^$]*$/.test(version.written))) return undefined;
+/** The inside of the first `dependencies { }` that stands in no other block. */
+export function dependenciesBlockIn(text: string): Span | undefined {
+  const { bare } = readCode(text, "jvm");
+  let depth = 0;
+  let start: number | undefined;
+  for (const { 0: token, index } of bare.matchAll(/(?<![\w.])dependencies\s*\{|[{}]/g)) {
+    if (depth === 0 && token.length > 1) start = index + token.length;
+    depth += token === "}" ? -1 : 1;
+    if (depth === 0 && start !== undefined) return { start, end: index };
+  }
+  return start === undefined ? undefined : { start, end: start };
+}
+
+/** The last name in `${rootProject.extra["ledger"]}`. */
+function variableOf(version: Version | undefined): string | undefined {
+  // The name becomes part of a pattern, which has a limit.
+  if (!version || version.written.length > 200) return undefined;
+  if (!(version.isBare || /^\$[^$]*$/.test(version.written))) return undefined;
   return /["']([\w.-]+)["']/.exec(version.written)?.[1] ?? /(\w+)\W*$/.exec(version.written)?.[1];
 }
 
-interface Variable {
+export interface Variable {
   definitions: (Span & { file: string; value: string })[];
   /** How often it is read. */
   references: number;

@@ -1,10 +1,11 @@
 import type { XmlElement } from "@rgrove/parse-xml";
+import { groupBy, memoised, remember } from "../../../model/memo.ts";
+import type { TextFile } from "../../draft/draft.ts";
 import {
   type FileSplice,
   indentAt,
   inFile,
   inserting,
-  lineAt,
   lineStart,
   removing,
   replacing,
@@ -14,7 +15,6 @@ import { compareVersions, versionIn, withoutV } from "../../versions.ts";
 import type { Dependency, Ecosystem, Move } from "../ecosystem.ts";
 import { jvmImports } from "./imports.ts";
 import {
-  allPoms,
   childOf,
   childrenOf,
   definitionsOf,
@@ -23,6 +23,7 @@ import {
   lineageOf,
   type Pom,
   pomFile,
+  readablePoms,
   readPom,
   textOf,
   valueSpan,
@@ -36,6 +37,32 @@ interface Use {
   name: string;
 }
 
+/** All the POMs of a repository, read once for all their dependencies. */
+interface Build {
+  poms: Map<string, Pom>;
+  byFile: Map<string, Use[]>;
+  byName: Map<string, Use[]>;
+  /** Whether a text such as `${ledger.version}` stands nowhere but in that field of that artifact. */
+  isOnlyIn(name: string, field: string, written: string): boolean;
+}
+
+const buildOf = memoised((manifests: readonly TextFile[]): Build => {
+  const poms = readablePoms(manifests);
+  const uses = poms.flatMap((pom) => usesIn(pom, poms));
+  const byName = groupBy(uses, ({ name }) => name);
+  const answers = new Map<string, boolean>();
+  return {
+    poms: new Map(poms.map((pom) => [pom.file, pom])),
+    byFile: groupBy(uses, ({ pom }) => pom.file),
+    byName,
+    isOnlyIn: (name, field, written) =>
+      remember(answers, `${name} ${field} ${written}`, () => {
+        const all = poms.reduce((sum, { project }) => sum + project.text.split(written).length - 1, 0);
+        return all === byName.get(name)?.filter(({ element }) => textOf(element, field) === written).length;
+      }),
+  };
+});
+
 export const maven: Ecosystem = {
   name: "maven",
   kind: "maven",
@@ -43,20 +70,19 @@ export const maven: Ecosystem = {
   imports: jvmImports,
 
   async dependencies(manifest, draft) {
-    const poms = await allPoms(draft);
-    const pom = poms.find(({ file }) => file === manifest.file) ?? readPom(manifest);
-    return usesIn(pom, poms).map((use): Dependency => {
+    const build = buildOf(await draft.manifests(pomFile));
+    const pom = build.poms.get(manifest.file) ?? readPom(manifest);
+    const list = childOf(pom.project, "dependencies");
+    return (build.byFile.get(pom.file) ?? []).map((use): Dependency => {
       const version = versionOf(use);
       return {
         file: pom.file,
-        get line() {
-          return lineAt(pom.text, (childOf(use.element, "artifactId") ?? use.element).start);
-        },
+        line: pom.lineAt((childOf(use.element, "artifactId") ?? use.element).start),
         name: use.name,
         version,
         override: textOf(use.element, "systemPath"),
-        isManagedOnly: use.element.parent !== childOf(pom.project, "dependencies"),
-        moveTo: (move) => moved(use, move, poms),
+        isManagedOnly: use.element.parent !== list,
+        moveTo: (move) => moved(use, move, build),
       };
     });
   },
@@ -102,28 +128,25 @@ function versionOf({ element, lineage }: Use): string | undefined {
   return written.includes("${") ? undefined : versionIn(written);
 }
 
-function moved(use: Use, { from, to }: Move, poms: readonly Pom[]): FileSplice[] {
+function moved(use: Use, { from, to }: Move, build: Build): FileSplice[] {
   const { pom, element } = use;
-  const all = poms.flatMap((each) => usesIn(each, poms));
+  const named = (name: string): Use[] => build.byName.get(name) ?? [];
   const version = withoutV(to.version);
   const kindOf = (other: XmlElement): string =>
     ["classifier", "type", "scope"].map((key) => textOf(other, key)).join();
-  const twin = all.find(
-    (other) =>
-      other.name === to.name &&
-      other.element.parent === element.parent &&
-      kindOf(other.element) === kindOf(element),
+  const twin = named(to.name).find(
+    (other) => other.element.parent === element.parent && kindOf(other.element) === kindOf(element),
   );
   if (twin && from.name !== to.name) {
     const isBehind = compareVersions(versionOf(twin), to.version) < 0;
-    const raised = isBehind ? setting(twin, "version", version, all) : [];
+    const raised = isBehind ? setting(twin, "version", version, build) : [];
     return [...inFile(pom.file, [removing(pom.text, element)]), ...raised];
   }
   const [group = "", artifact = ""] = to.name.split(":");
   const edits = Object.entries({ groupId: group, artifactId: artifact, version }).flatMap(([field, value]) =>
-    setting(use, field, value, all),
+    setting(use, field, value, build),
   );
-  const isManaged = all.some((other) => other.name === use.name && childOf(other.element, "version"));
+  const isManaged = named(use.name).some((other) => childOf(other.element, "version"));
   const last = childOf(element, "artifactId");
   if (isManaged || !last) return edits;
   // A BOM from elsewhere gave the version, and may not know the successor.
@@ -133,16 +156,14 @@ function moved(use: Use, { from, to }: Move, poms: readonly Pom[]): FileSplice[]
 }
 
 /** A property is changed only where nothing but this artifact uses it. Otherwise the value is written out. */
-function setting(use: Use, field: string, value: string, all: readonly Use[]): FileSplice[] {
+function setting(use: Use, field: string, value: string, build: Build): FileSplice[] {
   const { pom, lineage } = use;
   const element = childOf(use.element, field);
   const written = element?.text.trim() ?? "";
   if (!element || interpolated(written, lineage) === value) return [];
   const definitions = definitionsOf(/^\$\{([^}]+)\}$/.exec(written)?.[1] ?? "", lineage);
-  const poms = new Set([...all.map((other) => other.pom), ...lineage]);
-  const references = [...poms].reduce((sum, { project }) => sum + project.text.split(written).length - 1, 0);
-  const ours = all.filter((other) => other.name === use.name && textOf(other.element, field) === written);
-  const places = definitions.length > 0 && references === ours.length ? definitions : [{ pom, element }];
+  const isOwn = definitions.length > 0 && build.isOnlyIn(use.name, field, written);
+  const places = isOwn ? definitions : [{ pom, element }];
   return places.map((place) => ({
     file: place.pom.file,
     ...replacing(valueSpan(place.pom, place.element), value),

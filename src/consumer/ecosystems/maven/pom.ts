@@ -1,42 +1,41 @@
 import { parseXml, XmlElement, XmlError, XmlText } from "@rgrove/parse-xml";
-import { StewardError } from "../../../model/errors.ts";
-import type { Draft, TextFile } from "../../draft/draft.ts";
-import { lineAt, type Span, spanAt } from "../../draft/splice.ts";
+import { StewardError, withDepthExplained } from "../../../model/errors.ts";
+import { groupBy, memoised } from "../../../model/memo.ts";
+import { createLineCounter } from "../../../workspace/document/parsed.ts";
+import type { TextFile } from "../../draft/draft.ts";
+import { type Span, spanAt } from "../../draft/splice.ts";
 import { manifestNames } from "../manifests.ts";
 
 export const pomFile = manifestNames.maven;
 
 export interface Pom extends TextFile {
   project: XmlElement;
+  lineAt(offset: number): number;
 }
 
 export function readPom({ file, text }: TextFile): Pom {
+  const lineAt = createLineCounter(text);
   try {
     const { root } = parseXml(text, {
       includeOffsets: true,
       ignoreUndefinedEntities: true,
       preserveComments: true,
     });
-    return { file, text, project: root ?? new XmlElement("project") };
+    return { file, text, lineAt, project: root ?? new XmlElement("project") };
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const reason = error.message.replace(/ \(line [^]*/, "");
-    throw new StewardError(`${reason}. Mend the XML.`, { file, line: lineAt(text, error.pos) });
+    throw new StewardError(`${reason}. Mend the XML.`, { file, line: lineAt(error.pos) });
   }
 }
 
-const parsed = new WeakMap<Draft, Map<string, Pom>>();
-
-/** Every POM that can be read. */
-export async function allPoms(draft: Draft): Promise<Pom[]> {
-  const known = parsed.get(draft) ?? new Map<string, Pom>();
-  parsed.set(draft, known);
-  return (await draft.manifests(pomFile)).flatMap((manifest) => {
+/** Those of the POMs that can be read. */
+export function readablePoms(manifests: readonly TextFile[]): Pom[] {
+  return manifests.flatMap((manifest) => {
     try {
-      if (known.get(manifest.file)?.text !== manifest.text) known.set(manifest.file, readPom(manifest));
-      return known.get(manifest.file) ?? [];
+      return readPom(manifest);
     } catch (error) {
-      if (error instanceof StewardError) return [];
+      if (withDepthExplained(error, manifest.file) instanceof StewardError) return [];
       throw error;
     }
   });
@@ -69,12 +68,17 @@ export function valueSpan({ text }: Pom, element: XmlElement): Span {
   return spanAt(text.indexOf(value, node.start), value);
 }
 
+const byArtifact = memoised((poms: readonly Pom[]) =>
+  groupBy(poms, ({ project }) => textOf(project, "artifactId")),
+);
+
 /** A POM, then its parents in this repository. */
 export function lineageOf(pom: Pom, poms: readonly Pom[], seen: Pom[] = []): Pom[] {
   const name = textOf(childOf(pom.project, "parent"), "artifactId");
-  const candidates = poms.filter((other) => other !== pom && textOf(other.project, "artifactId") === name);
+  const candidates =
+    name === undefined ? [] : (byArtifact(poms).get(name) ?? []).filter((other) => other !== pom);
   const isAbove = ({ file }: Pom): boolean => pom.file.startsWith(file.replace(/pom\.xml$/, ""));
-  const parent = name === undefined ? undefined : (candidates.findLast(isAbove) ?? candidates[0]);
+  const parent = candidates.findLast(isAbove) ?? candidates[0];
   return parent && !seen.includes(parent) ? [pom, ...lineageOf(parent, poms, [...seen, pom])] : [pom];
 }
 
@@ -89,7 +93,7 @@ export function definitionsOf(name: string, lineage: readonly Pom[]): { pom: Pom
 }
 
 export function interpolated(value: string, lineage: readonly Pom[], depth = 0): string {
-  return value.replace(/\$\{([^}]+)\}/g, (whole, name: string) => {
+  return value.replace(/\$\{([^{}]+)\}/g, (whole, name: string) => {
     const project = lineage[0]?.project;
     const own = /^project\.(groupId|version)$/.exec(name)?.[1];
     const defined = own

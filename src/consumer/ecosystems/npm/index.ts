@@ -70,9 +70,7 @@ function dependency(manifest: YamlText, list: Keys, key: string): Dependency {
   };
   return {
     file: manifest.file,
-    get line() {
-      return manifest.lineOf(keys);
-    },
+    line: manifest.lineOf(keys),
     name: aliased ?? key,
     version: override || isInCatalog ? undefined : versionIn(range),
     override,
@@ -83,7 +81,7 @@ function dependency(manifest: YamlText, list: Keys, key: string): Dependency {
 /** Keeps the operator. A range with no version, such as `*` or `latest`, holds for any package. */
 function movedRange(range: string, version: string): string {
   if (!/\d/.test(range)) return range;
-  const operator = /^\s*(\^|~|>=|=)?\s*v?\d+\.\d+\.\d+[\w.+-]*\s*$|^(\^|~|>=)\d+(?:\.\d+)?$/.exec(range);
+  const operator = /^(\^|~|>=|=)?\s*v?\d+\.\d+\.\d[\w.+-]*$|^(\^|~|>=)\d+(?:\.\d+)?$/.exec(range.trim());
   if (operator) return `${operator[1] ?? operator[2] ?? ""}${version}`;
   return `${/^\d+\.\d+(\.[x*])?$/.test(range) ? "~" : "^"}${version}`;
 }

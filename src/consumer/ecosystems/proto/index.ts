@@ -36,8 +36,12 @@ function qualifiedNames(bare: string, { from, to }: Move, hasNamesake: boolean):
   const ending = escapeRegExp(old.slice(-2).join("."));
   // Under a package with no line in its name, `ledger.admin.Key` is another API's.
   const member = isLine(old.at(-1) ?? "") ? String.raw`\.[A-Za-z_]` : String.raw`\.(?:[A-Z]|\w+\))`;
-  const pattern = new RegExp(String.raw`(?<!\w|\w\.|\bpackage\s+)(?:\w+\.)*${ending}(?=${member})`, "g");
-  return [...bare.matchAll(pattern)].flatMap(({ 0: name, index }) => {
+  const pattern = new RegExp(
+    String.raw`\bpackage\s+[\w.]+|(?<!\w|\w\.)((?:\w+\.)*${ending})(?=${member})`,
+    "g",
+  );
+  return [...bare.matchAll(pattern)].flatMap(({ 1: name, index }) => {
+    if (!name) return [];
     const written = name.split(".");
     const left = old.length - written.length;
     let moved: string[] | undefined;

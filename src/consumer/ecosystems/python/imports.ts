@@ -23,7 +23,7 @@ export const pythonImports: Imports = {
       .filter(({ start }) => /(?:f|fr)$/i.test(text.slice(Math.max(start - 3, 0), start - 1)))
       .flatMap(({ start, value }) =>
         [...value.matchAll(dotted)]
-          .filter(({ index }) => /\{[^{}]*$/.test(value.slice(0, index)))
+          .filter(({ index }) => value.lastIndexOf("{", index) > value.lastIndexOf("}", index))
           .map(({ index }) => start + index),
       );
     const starts = [

@@ -1,8 +1,9 @@
 import { pythonVersion } from "../../../model/coordinates.ts";
+import { createLineCounter } from "../../../workspace/document/parsed.ts";
 import { fileNameOf, folderOf, treePath } from "../../../workspace/paths.ts";
 import { readCode } from "../../draft/code.ts";
 import type { Draft, TextFile } from "../../draft/draft.ts";
-import { appendingLines, inFile, lineAt, removing, spanAt, type Splice } from "../../draft/splice.ts";
+import { appendingLines, inFile, removing, spanAt, type Splice } from "../../draft/splice.ts";
 import { compareVersions } from "../../versions.ts";
 import type { Dependency, Ecosystem, Package, Refresh } from "../ecosystem.ts";
 import { foldersAbove } from "../folders.ts";
@@ -70,33 +71,31 @@ function listedDependencies({ file, text }: TextFile): Dependency[] {
       : readRequirement(line, index);
     return requirement ? [{ ...requirement, span: spanAt(index, line) }] : [];
   });
+  const lineAt = createLineCounter(text);
   return lines.map(({ name, version, override, moved, span }) => {
     const edits = (to: Package): Splice[] => {
       const twin = name !== to.name && lines.find((other) => other.name === to.name);
       if (!twin) return moved(to);
       return [removing(text, span), ...(compareVersions(twin.version, to.version) < 0 ? twin.moved(to) : [])];
     };
-    return {
-      file,
-      get line() {
-        return lineAt(text, span.start);
-      },
-      name,
-      version,
-      override,
-      moveTo: ({ to }) => inFile(file, edits(to)),
-    };
+    const line = lineAt(span.start);
+    return { file, line, name, version, override, moveTo: ({ to }) => inFile(file, edits(to)) };
   });
 }
 
 /** The strings in lists, which leaves out the package's own `name="…"`. */
 function setupDependencies({ file, text }: TextFile): Dependency[] {
   const { bare, strings } = readCode(text, "python");
+  const lineAt = createLineCounter(text);
+  let [done, isInList] = [0, false];
   return strings.flatMap(({ value, start }) => {
-    const requirement = /[[,]\s*$/.test(bare.slice(0, start)) && readRequirement(value, start);
+    const last = bare.slice(done, start).trimEnd().at(-1);
+    if (last) isInList = "[,".includes(last);
+    done = start;
+    const requirement = isInList && readRequirement(value, start);
     if (!requirement) return [];
     const { moved, ...facts } = requirement;
-    return [{ ...facts, file, line: lineAt(text, start), moveTo: ({ to }) => inFile(file, moved(to)) }];
+    return [{ ...facts, file, line: lineAt(start), moveTo: ({ to }) => inFile(file, moved(to)) }];
   });
 }
 

@@ -1,11 +1,12 @@
 import { pythonVersion } from "../../../model/coordinates.ts";
 import { StewardError } from "../../../model/errors.ts";
+import { groupBy } from "../../../model/memo.ts";
+import { createLineCounter } from "../../../workspace/document/parsed.ts";
 import type { TextFile } from "../../draft/draft.ts";
 import {
   indentAt,
   inFile,
   inserting,
-  lineAt,
   lineEnd,
   removing,
   replacing,
@@ -33,8 +34,9 @@ interface Entry {
 
 export function tomlDependencies({ file, text }: TextFile): Dependency[] {
   const values = readToml(file, text);
-  const uvSources = entriesOf(values, sources);
-  const sourceOf = (name: string): Entry | undefined => uvSources.find((source) => source.name === name);
+  const lineAt = createLineCounter(text);
+  const uvSources = groupBy(entriesOf(values, sources), ({ name }) => name);
+  const sourceOf = (name: string): Entry | undefined => uvSources.get(name)?.[0];
   const renamed = (entry: Entry | undefined, to: Package): Splice[] =>
     entry && entry.name !== to.name ? entry.keys.map((key) => replacing(key, to.name)) : [];
 
@@ -52,7 +54,7 @@ export function tomlDependencies({ file, text }: TextFile): Dependency[] {
         ...(compareVersions(twin.version, to.version) < 0 ? twin.moved(to) : []),
       ];
     };
-    const line = lineAt(text, item.start);
+    const line = lineAt(item.start);
     return {
       file,
       line,
@@ -81,7 +83,7 @@ export function tomlDependencies({ file, text }: TextFile): Dependency[] {
     };
     return {
       file,
-      line: lineAt(text, entry.keys[0]?.start ?? 0),
+      line: lineAt(entry.keys[0]?.start ?? 0),
       name: entry.name,
       version: lowestIn(rangesOf(entry)[0]?.value),
       override: overrideIn(entry),
