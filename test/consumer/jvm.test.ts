@@ -116,6 +116,27 @@ users = { module = "com.acme.apis:users-v1-proto", version.ref = "apis" }
   expect(pins[0]!.pin).toMatchObject({ version: "v1.3.0", uses: [{ line: 2 }] });
 });
 
+test("a version that a platform from elsewhere gave is written out, and one of the build's own is not", async () => {
+  await expectEdits({
+    "gradle/libs.versions.toml": `[libraries]
+inline = { module = "${name}"«¦, version = "2.1.0"» } # money
+parts = { name = "${artifact}"«¦, version = "2.1.0"», group = "com.acme.apis" }
+plain = "${name}«¦:2.1.0»"
+dotted."module" = "${name}" # money«¦\ndotted.version = "2.1.0"»
+[libraries.table]
+module = "${name}"«¦\nversion = "2.1.0"»
+`,
+    "build.gradle": `api group: 'com.acme.apis', name: '${artifact}'«¦, version: '2.1.0'»`,
+    "a/build.gradle.kts": `api(group = "com.acme.apis", name = "${artifact}"«¦, version = "2.1.0"»)`,
+    "b/pom.xml": child(dependency(artifact, `<version>${version}</version>`)),
+    "c/pom.xml": child(dependency(artifact, "«¦<version>2.1.0</version>»")),
+  });
+  await expectEdits({
+    "gradle/libs.versions.toml": `[libraries]\nledger = { module = "${name}" }\n`,
+    "platform/build.gradle": `dependencies { constraints { api '${name}:${version}' } }`,
+  });
+});
+
 test("moves a Gradle version that is appended, put together, or given in a block", async () => {
   await expectEdits({
     "build.gradle": `def own = '${version}', shared = '1.2.3', major = '1', minor = '2'

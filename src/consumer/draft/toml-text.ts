@@ -16,6 +16,8 @@ export interface TomlValue extends Span {
   value?: string;
   /** The `key = value`, or the list's item, that holds it. */
   entry: Span;
+  /** Whether it stands between braces. */
+  isInline?: boolean;
 }
 
 export function readToml(file: string, text: string): TomlValue[] {
@@ -37,7 +39,10 @@ function valuesOfPair(pair: AST.TOMLKeyValue, above: TomlKey[]): TomlValue[] {
 }
 
 function valuesOf(node: AST.TOMLContentNode, keys: TomlKey[], entry: Span): TomlValue[] {
-  if (node.type === "TOMLInlineTable") return node.body.flatMap((pair) => valuesOfPair(pair, keys));
+  if (node.type === "TOMLInlineTable")
+    return node.body
+      .flatMap((pair) => valuesOfPair(pair, keys))
+      .map((value) => ({ ...value, isInline: true }));
   const place = { keys, path: keys.map(({ name }) => name).join("."), entry };
   if (node.type === "TOMLArray") {
     const items = node.elements.flatMap((item, index) =>

@@ -1,13 +1,16 @@
 import { groupBy } from "../../../model/memo.ts";
 import { createLineCounter } from "../../../workspace/document/parsed.ts";
 import type { TextFile } from "../../draft/draft.ts";
-import { inFile, replacing, type Splice } from "../../draft/splice.ts";
+import { indentAt, inFile, inserting, lineEnd, replacing, type Splice } from "../../draft/splice.ts";
 import { readToml, type TomlValue } from "../../draft/toml-text.ts";
 import { versionIn, withoutV } from "../../versions.ts";
 import type { Dependency, Package } from "../ecosystem.ts";
 
 /** The libraries of a version catalog. Their aliases stay, so that the build scripts need no edit. */
-export function catalogDependencies({ file, text }: TextFile): Dependency[] {
+export function catalogDependencies(
+  { file, text }: TextFile,
+  isVersioned: (name: string) => boolean,
+): Dependency[] {
   const values = readToml(file, text).filter(({ value }) => value !== undefined);
   const lineAt = createLineCounter(text);
   const entries = groupBy(values, ({ keys }) => `${keys[0]?.name}.${keys[1]?.name}`);
@@ -30,11 +33,18 @@ export function catalogDependencies({ file, text }: TextFile): Dependency[] {
     const moved = (to: Package): Splice[] => {
       const [nextGroup = "", nextName = ""] = to.name.split(":");
       const version = withoutV(to.version);
-      if (whole) return [replacing(whole, whole.value?.split(":")[2] ? `${to.name}:${version}` : to.name)];
+      // A platform from elsewhere gave the version, and may not know the successor.
+      const needsVersion =
+        !own.some(({ keys }) => keys[2]?.name === "version") && !isVersioned(nameOf(alias));
+      if (whole)
+        return [
+          replacing(whole, whole.value?.split(":")[2] || needsVersion ? `${to.name}:${version}` : to.name),
+        ];
       const names = [
         module && replacing(module, to.name),
         group && replacing(group, nextGroup),
         name && replacing(name, nextName),
+        needsVersion ? addingVersion(text, module ?? name, version) : undefined,
       ];
       const isShared = values.some(
         ({ path, value, keys }) =>
@@ -57,6 +67,16 @@ export function catalogDependencies({ file, text }: TextFile): Dependency[] {
       moveTo: ({ to }) => inFile(file, moved(to)),
     };
   });
+}
+
+/** Beside another field of the entry, and in its form: in an inline table, or on a line of its own. */
+function addingVersion(text: string, field: TomlValue | undefined, version: string): Splice | undefined {
+  const key = field?.keys.at(-1);
+  if (!field || !key) return undefined;
+  const { start, end } = field.entry;
+  const pair = `${text.slice(start, key.start).replace(/["']$/, "")}version = "${version}"`;
+  if (field.isInline) return inserting(end, `, ${pair}`);
+  return inserting(lineEnd(text, end), `\n${indentAt(text, start)}${pair}`);
 }
 
 function fieldsOf(values: readonly TomlValue[]): Record<string, TomlValue | undefined> {

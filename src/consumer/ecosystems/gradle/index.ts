@@ -31,6 +31,8 @@ const manifests = manifestNames.gradle;
 /** All the scripts of a repository, read once for all their dependencies. */
 interface Build {
   declarations(name: string): Declaration[];
+  /** Whether any of them gives the artifact a version. */
+  isVersioned(name: string): boolean;
   variable(name: string): Variable;
 }
 
@@ -44,6 +46,7 @@ const buildOf = memoised((all: readonly TextFile[]): Build => {
   const variables = new Map<string, Variable>();
   return {
     declarations: (name) => byName.get(name) ?? [],
+    isVersioned: (name) => (byName.get(name) ?? []).some((each) => each.version ?? each.constraints[0]),
     variable: (name) => remember(variables, name, () => variableIn(files, name)),
   };
 });
@@ -60,8 +63,8 @@ export const gradle: Ecosystem = {
 
   async dependencies(manifest, draft) {
     const { file, text } = manifest;
-    if (file.endsWith(".toml")) return catalogDependencies(manifest);
     const build = buildOf(await draft.manifests(manifests));
+    if (file.endsWith(".toml")) return catalogDependencies(manifest, build.isVersioned);
     const lineAt = createLineCounter(text);
     return declarationsOf(manifest).map((declaration): Dependency => ({
       file,
@@ -123,9 +126,10 @@ function moved(declaration: Declaration, to: Package, build: Build): FileSplice[
   ];
   if (!version) {
     // A platform from elsewhere gave the version, and may not know the successor.
-    const isInOneString = declaration.artifact.start === declaration.group.end + 1;
-    const needsVersion = isInOneString && !same.some((other) => other.version ?? other.constraints[0]);
-    return inFile(file, needsVersion ? [...names, inserting(declaration.artifact.end, `:${next}`)] : names);
+    return inFile(
+      file,
+      build.isVersioned(declaration.name) ? names : [...names, addingVersion(declaration, next)],
+    );
   }
   const name = declaration.variable;
   // `version` is the project's own, which Gradle reads too.
@@ -138,6 +142,14 @@ function moved(declaration: Declaration, to: Package, build: Build): FileSplice[
     ];
   }
   return inFile(file, [...names, writtenOut(version, next)]);
+}
+
+function addingVersion({ file, group, artifact }: Declaration, next: string): Splice {
+  if (artifact.start === group.end + 1) return inserting(artifact.end, `:${next}`);
+  return inserting(
+    artifact.end + 1,
+    file.endsWith(".gradle") ? `, version: '${next}'` : `, version = "${next}"`,
+  );
 }
 
 function writtenOut(version: Version, next: string): Splice {

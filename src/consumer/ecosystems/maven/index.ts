@@ -1,4 +1,4 @@
-import type { XmlElement } from "@rgrove/parse-xml";
+import { XmlElement } from "@rgrove/parse-xml";
 import { groupBy, memoised, remember } from "../../../model/memo.ts";
 import type { TextFile } from "../../draft/draft.ts";
 import {
@@ -146,13 +146,23 @@ function moved(use: Use, { from, to }: Move, build: Build): FileSplice[] {
   const edits = Object.entries({ groupId: group, artifactId: artifact, version }).flatMap(([field, value]) =>
     setting(use, field, value, build),
   );
-  const isManaged = named(use.name).some((other) => childOf(other.element, "version"));
+  if (childOf(element, "version")) return edits;
+  const isManaged = [...named(from.name), ...named(to.name)].some((other) =>
+    givesVersion(other.element, element),
+  );
   const last = childOf(element, "artifactId");
   if (isManaged || !last) return edits;
   // A BOM from elsewhere gave the version, and may not know the successor.
   const before = pom.text.slice(lineStart(pom.text, last.start), last.start);
   const gap = before.trim() === "" ? `\n${before}` : "";
   return [...edits, { file: pom.file, ...inserting(last.end, `${gap}<version>${version}</version>`) }];
+}
+
+/** A plugin's `artifactItem` takes its version from any dependency, and a dependency only from a managed one. */
+function givesVersion(giver: XmlElement, taker: XmlElement): boolean {
+  const section = giver.parent?.parent;
+  const isManaging = section instanceof XmlElement && section.name === "dependencyManagement";
+  return (isManaging || taker.name === "artifactItem") && childOf(giver, "version") !== undefined;
 }
 
 /** A property is changed only where nothing but this artifact uses it. Otherwise the value is written out. */
