@@ -3,6 +3,7 @@ import { StewardError } from "../model/errors.ts";
 import { isEnding } from "../model/lifecycle.ts";
 import { folderOf } from "../workspace/paths.ts";
 import type { Consumer } from "./consumer.ts";
+import { lostFiles } from "./pins/lost.ts";
 import { hasLooseManifests, readPackagePins } from "./pins/packages.ts";
 import { groupUses, type Pin } from "./pins/pin.ts";
 import type { Directory } from "./upstream/directory.ts";
@@ -45,7 +46,8 @@ export async function surveyPins(consumer: Consumer, isLenient = false): Promise
   const packages = directory.listings.flatMap(({ id, packages }) => (id.includes(":") ? [] : packages));
   const implied = isLoose ? await readPackagePins(draft, packages, pinned) : [];
   const pins = groupUses([...stated, ...implied]).map((pin) => statusOf(pin, directory, host.today));
-  return { ...found, pins };
+  const lost = (await lostFiles(draft)).map(({ error }) => error.message);
+  return { ...found, warnings: [...lost, ...found.warnings], pins };
 }
 
 function statusOf(pin: Pin, directory: Directory, today: string): PinStatus {

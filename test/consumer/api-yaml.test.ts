@@ -3,8 +3,9 @@ import { chooseLine, chooseUpdates } from "../../src/consumer/choose.ts";
 import { planAdd } from "../../src/consumer/plan/add.ts";
 import { planBuild } from "../../src/consumer/plan/build.ts";
 import { surveyPins } from "../../src/consumer/survey.ts";
+import { ConfigError } from "../../src/model/errors.ts";
 import { Server } from "../catalog/reading/support.ts";
-import { applied, expectEdits, open, sides, survey, testNetwork } from "./support.ts";
+import { applied, expectEdits, open, sides, survey, testNetwork, type Texts } from "./support.ts";
 
 const chat = "com.shop:asyncapi:chat";
 const entry = (version: string, cycle: string, rest: object = {}) => ({
@@ -206,6 +207,33 @@ test.each([
     await open({ ...repository, "api.yaml": manifest, "pom.xml": "<project>\n</project>" }),
   );
   expect([built[0]!.outcome, edits.length]).toEqual([outcome, outcome === "added" ? 1 : 0]);
+});
+
+test.each(["api.yaml", "apx.lock", "a/go.mod", "package.json", "pom.xml"])(
+  "an empty %s is named",
+  async (file) => {
+    const { warnings } = await survey({
+      [file]: " \n",
+      "requirements.txt": "",
+      "b/go.mod": "// No module.\n",
+    });
+    expect(warnings).toEqual([`${file}:1: The file is empty. Restore its content, or delete it.`]);
+  },
+);
+
+test("build refuses a list or a build file that has lost its content, and add fills an empty list", async () => {
+  const manifest = `${head}apis:\n${api("3.0.0")}`;
+  const build = async (files: Texts, folder = "") =>
+    planBuild(await open({ ...repository, ...files }, { location: { folder } }));
+  await expect(build({ "api.yaml": manifest, "go.mod": "" })).rejects.toThrow("go.mod:1: The file is empty");
+  await expect(build({ "api.yaml": manifest, "a/api.yaml": "" }, "a")).rejects.toThrow(
+    "a/api.yaml:1: The file is empty",
+  );
+  const page = await build({ "api.yaml": "<html></html>" }).catch((error) => error);
+  expect(page).toBeInstanceOf(ConfigError);
+  expect(page.message).toContain("api.yaml:1: The file is an HTML page");
+  const added = await planAdd(await open({ "api.yaml": "" }), "com.acme.apis:proto:payments-ledger:2.1.0");
+  expect(added.edits[0]!.after.toString()).toContain("apiId: payments-ledger");
 });
 
 test("a Go artifact's imports move, and not those of its other major versions", async () => {

@@ -8,7 +8,9 @@ import { withScratch } from "../../codegen/files.ts";
 import { openProject, type Project } from "../../codegen/project.ts";
 import { isFileError } from "../../codegen/tools/toolbox.ts";
 import type { Consumer } from "../../consumer/consumer.ts";
+import { lostFiles } from "../../consumer/pins/lost.ts";
 import { StewardError } from "../../model/errors.ts";
+import { folderOf } from "../../workspace/paths.ts";
 import type { CatalogOptions } from "../lookup/context.ts";
 
 export interface ProjectOptions extends CatalogOptions {
@@ -36,6 +38,8 @@ export async function withProject<Result>(
     consumer.host,
   );
   const project = await openProject(run, { folder, offline, toolsFolder: output && path.resolve(output) });
+  for (const { file, error } of await lostFiles(consumer.draft))
+    if (folderOf(file) === project.folder) project.warnings.add(error.message);
   const { wanted, unnamed } = await ownApis(project);
   return withScratch((scratch) => {
     const pins = pinnedApis(

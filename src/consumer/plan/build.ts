@@ -1,6 +1,6 @@
-import { ConfigError, StewardError } from "../../model/errors.ts";
+import { asConfigError, ConfigError, StewardError } from "../../model/errors.ts";
 import { cycles } from "../../model/lifecycle.ts";
-import { folderOf, isWithin, leavesRoot, treePath } from "../../workspace/paths.ts";
+import { fileNameOf, folderOf, isWithin, leavesRoot, treePath } from "../../workspace/paths.ts";
 import { requireWhole } from "../choose.ts";
 import type { Consumer } from "../consumer.ts";
 import { Draft } from "../draft/draft.ts";
@@ -9,6 +9,8 @@ import { dependenciesOn } from "../ecosystems/dependencies.ts";
 import type { Ecosystem, Package } from "../ecosystems/ecosystem.ts";
 import { nearest } from "../ecosystems/folders.ts";
 import { ecosystems } from "../ecosystems/registry.ts";
+import type { ApiYaml } from "../pins/api-yaml.ts";
+import { lostFiles, refuseLost } from "../pins/lost.ts";
 import type { Listing } from "../upstream/listing.ts";
 import { lookUp } from "../upstream/look-up.ts";
 import { versionIn } from "../versions.ts";
@@ -50,13 +52,8 @@ const usualFiles: Record<string, string[]> = {
   pip: ["requirements.txt"],
 };
 
-/** For the nearest `api.yaml`, or else for all below the folder. */
 export async function planBuild(consumer: Consumer): Promise<Plan & { built: Built[] }> {
-  const all = consumer.pinFiles.apiYamls.map((each) => ({ ...each, file: each.yaml.file }));
-  const above = nearest(treePath(consumer.folder, "api.yaml"), all);
-  const manifests = above.length > 0 ? above : all.filter(({ file }) => isWithin(file, consumer.folder));
-  if (manifests.length === 0)
-    throw new StewardError("There is no api.yaml that lists APIs. `api-steward add <URN>` makes one.");
+  const manifests = await manifestsFor(consumer);
   const found = await lookUp(consumer, {
     catalog: "none",
     urns: manifests.some(({ uses }) => uses.length > 0),
@@ -68,6 +65,7 @@ export async function planBuild(consumer: Consumer): Promise<Plan & { built: Bui
   const built: Built[] = [];
   for (const { yaml, uses } of manifests) {
     const targets = targetsOf(yaml, draft);
+    for (const { file } of targets) refuseLost({ file, text: (await draft.text(file)) ?? "" });
     for (const { id, file, line, version, operationIds } of uses) {
       const listing = found.directory.find(id);
       if (!listing)
@@ -96,6 +94,17 @@ export async function planBuild(consumer: Consumer): Promise<Plan & { built: Bui
     }
   }
   return { ...(await finishPlan(draft, [], warnings)), built };
+}
+
+/** The nearest `api.yaml`, or else all below the folder. */
+async function manifestsFor({ pinFiles, draft, folder }: Consumer): Promise<ApiYaml[]> {
+  const lost = (await lostFiles(draft)).filter(({ file }) => fileNameOf(file) === "api.yaml");
+  const all = [...pinFiles.apiYamls.map((manifest) => ({ file: manifest.yaml.file, manifest })), ...lost];
+  const above = nearest(treePath(folder, "api.yaml"), all);
+  const chosen = above.length > 0 ? above : all.filter(({ file }) => isWithin(file, folder));
+  if (chosen.length === 0)
+    throw new StewardError("There is no api.yaml that lists APIs. `api-steward add <URN>` makes one.");
+  return chosen.map((each) => ("manifest" in each ? each.manifest : asConfigError(each.error)));
 }
 
 function targetsOf(yaml: YamlText, draft: Draft): Target[] {

@@ -4,6 +4,7 @@ import { judgeFinding } from "../../check/judge-fact.ts";
 import type { Run, Side } from "../../check/start.ts";
 import type { Target } from "../../check/targets.ts";
 import { Draft } from "../../consumer/draft/draft.ts";
+import { lostFiles } from "../../consumer/pins/lost.ts";
 import type { FoundUse } from "../../consumer/pins/pin.ts";
 import { pinRules } from "../../model/ends.ts";
 import { StewardError } from "../../model/errors.ts";
@@ -48,6 +49,9 @@ export async function reviewPins(
     const unread = touched.map((each) => ({ id: each, file: each, line: 1 })).filter(isAsked);
     return { pins: unread.map((use) => skippedRow({ use }, head.message)), findings: [] };
   }
+
+  for (const { file, error } of await lostFiles(head.draft))
+    if (touched.includes(file) && isAsked({ id: "", file })) run.notices.add(error.message);
 
   const base = old instanceof StewardError ? undefined : old;
   const isRepair = old instanceof StewardError;

@@ -84,6 +84,10 @@ export async function syncWorkspace(
   for (const entry of theirs) {
     const goMod = await goModAt(entry);
     const [module = ""] = valuesOf(goMod, "module").flat();
+    if (isNew && module === "") {
+      project.warnings.add(`${entry}/go.mod has no \`module\` line, so ${file} leaves it out.`);
+      continue;
+    }
     // A canonical repository has a go.mod beside each API, and no code there.
     if (isNew && (used.has(module) || overlays.some((overlay) => overlay.package === module))) continue;
     used.set(module, entry);
