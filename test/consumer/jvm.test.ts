@@ -90,6 +90,7 @@ dependencies {
   implementation("${name}:\${property("ledgerVersion")}")
   implementation(group = "com.acme.apis", name = "${artifact}", version = mine)
   implementation("com.acme.apis", "${artifact}", "«1.+¦2.1.0»")
+  implementation(group = "com.acme.apis", name = "${artifact}", classifier = "lite", version = "${version}")
   implementation("${name}")
 }`,
   });

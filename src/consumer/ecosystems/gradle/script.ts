@@ -27,8 +27,9 @@ const inOneString = new RegExp(
 const value = String.raw`(?:["']((?:${dollar}|[^"'\n$])+)["']|([\w.]+(?:\([^()\n]*\)|\[[^[\]\n]*\])?))`;
 const appended = new RegExp(String.raw`["']([\w.-]+):([\w.-]+):["']\s*\+\s*${value}(?![\w.([]|\s*\+)`, "dg");
 const constraint = new RegExp(String.raw`\b(?:strictly|require|prefer)\b[ \t(]*${value}`, "dg");
+const variant = String.raw`(?:\s*,\s*(?:classifier|ext|configuration)\s*[:=]\s*["'][\w.-]*["']){0,3}`;
 const byName = new RegExp(
-  String.raw`\bgroup\s*[:=]\s*["']([\w.-]+)["']\s*,\s*name\s*[:=]\s*["']([\w.-]+)["'](?:\s*,\s*version\s*[:=]\s*${value})?`,
+  String.raw`\bgroup\s*[:=]\s*["']([\w.-]+)["']\s*,\s*name\s*[:=]\s*["']([\w.-]+)["'](?:${variant}\s*,\s*version\s*[:=]\s*${value})?`,
   "dg",
 );
 const byPosition = new RegExp(String.raw`\(\s*"(\w+\.[\w.-]+)"\s*,\s*"([\w.-]+)"\s*,\s*${value}`, "dg");
