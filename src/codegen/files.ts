@@ -14,12 +14,13 @@ export function exists(file: string): Promise<boolean> {
   );
 }
 
-/** Sorted, and without symlinks or what lies in folders of the names in `without`. */
+/** Sorted, and without symlinks or the files and folders of the names in `without`. */
 export async function listFiles(folder: string, without: readonly string[] = []): Promise<string[]> {
   const files: string[] = [];
   for (const entry of await fs.readdir(folder, { withFileTypes: true }).catch(() => [])) {
+    if (without.includes(entry.name)) continue;
     if (entry.isFile()) files.push(entry.name);
-    if (!entry.isDirectory() || without.includes(entry.name)) continue;
+    if (!entry.isDirectory()) continue;
     for (const file of await listFiles(path.join(folder, entry.name), without))
       files.push(`${entry.name}/${file}`);
   }

@@ -39,10 +39,9 @@ export async function link(project: Project, language: Language, name?: string):
       `There is no ${language.name} overlay${name ? ` of ${name}` : ""}. Run \`api-steward gen ${language.name}\` first.`,
     );
 
-  const places = await language.link(project, overlays);
   const linked: Linked[] = [];
-  for (const [index, overlay] of overlays.entries()) {
-    const place = places[index] ?? "";
+  // Each is recorded at once, so that `unlink` finds it though a later one fails.
+  for await (const { overlay, place } of language.link(project, overlays)) {
     await saveRecord(project, { ...overlay, links: [...new Set([...overlay.links, place])] });
     linked.push({ id: overlay.urn ?? overlay.id, package: overlay.package, version: overlay.version, place });
   }
@@ -69,10 +68,11 @@ export async function unlink(project: Project, name: string): Promise<Unlinked[]
       all.filter((each) => each.origin !== "import" && !named.includes(each)),
     );
     const gone = withImports(all, named).filter((each) => named.includes(each) || !kept.includes(each));
+    // First, since a run that was killed is run again only while there is an overlay to name.
+    if (!language.link && gone.length > 0) await syncWorkspace(project, [], { without: gone });
     for (const overlay of gone) await removeOverlay(project, language, overlay);
   }
   if (unlinked.length === 0)
     throw new StewardError(`There is no overlay of ${name}.${didYouMean(name, [...others])}`);
-  if (unlinked.some(({ language }) => language === "go")) await syncWorkspace(project, [], {});
   return unlinked;
 }

@@ -2,7 +2,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { StewardError } from "../model/errors.ts";
 import { folderOf, leavesRoot, treePath } from "../workspace/paths.ts";
-import { writeFileAtomically } from "../workspace/write.ts";
+import { isDraftFile, writeFileAtomically } from "../workspace/write.ts";
 import type { Contract } from "./apis/api.ts";
 import { exists, type Files, listFiles } from "./files.ts";
 import type { Language } from "./languages/language.ts";
@@ -130,7 +130,8 @@ export async function removeOverlay(project: Project, language: Language, overla
   const byProducts = language.byProducts.flatMap((name) =>
     name.startsWith("**/") ? [...folders].map((folder) => treePath(folder, name.slice(3))) : [name],
   );
-  await removeFiles(project, overlay, [...byProducts, ...overlay.files, recordFile]);
+  const drafts = (await listFiles(directoryOf(project, overlay), ["node_modules"])).filter(isDraftFile);
+  await removeFiles(project, overlay, [...byProducts, ...drafts, ...overlay.files, recordFile]);
   if (await exists(directoryOf(project, overlay)))
     project.warnings.add(
       `${treePath(project.folder, overlay.folder)} stays, as it holds files that were not generated.`,

@@ -35,6 +35,11 @@ export async function writeNewFile(file: string, content: Content): Promise<bool
   }).catch((error) => refuse(file, error));
 }
 
+/** Whether a file is what a writer that was killed has left. */
+export function isDraftFile(file: string): boolean {
+  return /(^|\/)\.api-steward-[\da-f-]{36}\.tmp$/.test(file);
+}
+
 const causes: Record<string, string> = {
   EACCES: "permission is denied",
   EPERM: "permission is denied",

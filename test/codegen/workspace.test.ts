@@ -1,4 +1,6 @@
+import { randomUUID } from "node:crypto";
 import fs from "node:fs";
+import path from "node:path";
 import { expect, test } from "vitest";
 import { staleOverlays } from "../../src/codegen/choice.ts";
 import { go } from "../../src/codegen/languages/go/index.ts";
@@ -7,6 +9,7 @@ import { syncWorkspace } from "../../src/codegen/languages/go/workspace.ts";
 import { unlink } from "../../src/codegen/link.ts";
 import { type Overlay, readOverlays, writeOverlay } from "../../src/codegen/overlays.ts";
 import { type Files, Folder } from "../support/repo.ts";
+import { cli } from "../support/run.ts";
 import { ledger, money, opener, read } from "./support.ts";
 
 const module = "github.com/acme/apis/proto/payments/ledger";
@@ -38,6 +41,7 @@ test("a new go.work has every module, and stands in for a required version that 
   const { app, sync } = await start({
     "my tools/go.mod": `module tools\n\ngo 1.24.1\n\nrequire ${module} v1.2.3\n`,
     "proto/payments/ledger/go.mod": `module ${module}\n`,
+    "assets/go.mod": "",
     "testdata/go.mod": "module broken\n",
   });
   expect((await sync(true)).added).toHaveLength(5);
@@ -80,6 +84,24 @@ test("unlinking one API keeps another's entry, and a module that the user takes 
   expect((await sync()).added).toEqual([`use ./${other.folder}`]);
   await unlink(await open(), ledger);
   expect(read(app, "go.work")).toContain(other.folder);
+});
+
+test("an unlink that is killed at any step is finished by the next", async () => {
+  const NODE_OPTIONS = `--require ${JSON.stringify(path.resolve(import.meta.dirname, "../support/kill.cjs"))}`;
+  let kills = 0;
+  for (; ; kills++) {
+    const { app, open, sync } = await start({});
+    await sync();
+    app.write({ [`${folder}/.api-steward-${randomUUID()}.tmp`]: "what a killed gen left" });
+    const { stdout } = await cli(app, ["unlink", ledger], { NODE_OPTIONS, KILL_AT: String(kills + 1) });
+    const isKilled = stdout === "";
+    if (isKilled && fs.existsSync(app.path(`${folder}/.api-steward.json`)))
+      await unlink(await open(), ledger);
+    expect(read(app, "go.work")).toBe("go 1.23\n\nuse .\n");
+    expect(fs.existsSync(app.path("internal"))).toBe(false);
+    if (!isKilled) break;
+  }
+  expect(kills).toBeGreaterThanOrEqual(3);
 });
 
 test("an overlay is stale once neither a pin at its version nor a live overlay asks for it", () => {

@@ -4,7 +4,7 @@ import { fileDiffs } from "../../src/cli/consumer/plan-text.ts";
 import { chooseEnding, chooseUpdates } from "../../src/consumer/choose.ts";
 import { openConsumer } from "../../src/consumer/consumer.ts";
 import { ecosystems } from "../../src/consumer/ecosystems/registry.ts";
-import { writeEdits } from "../../src/consumer/plan/apply.ts";
+import { inWritingOrder, writeEdits } from "../../src/consumer/plan/apply.ts";
 import { planUpgrades } from "../../src/consumer/plan/upgrade.ts";
 import { surveyPins } from "../../src/consumer/survey.ts";
 import { CommitTree } from "../../src/workspace/commit-tree.ts";
@@ -124,6 +124,27 @@ test("a commit gives the plan that its files give, whatever the work tree holds"
   );
   expect(applied(before, await planUpgrades(tree, upgrades))).toEqual(after);
 });
+
+test.each([{ "apx.lock": locked }, {}])(
+  "an upgrade that stops after any file is finished by the next",
+  async (pins) => {
+    const [artifact, version] = ["payments-ledger-«v1¦v2»-proto", "«1.2.3¦2.1.0»"];
+    const child = `<project><parent><artifactId>parent</artifactId></parent><dependencies><dependency><groupId>com.acme.apis</groupId><artifactId>${artifact}</artifactId><version>\${ledger}</version></dependency></dependencies></project>`;
+    const script = `api "com.acme.apis:${artifact}:$ledger"`;
+    const { before, after } = sides({
+      ...pins,
+      ...{ "a/pom.xml": child, "z/pom.xml": child, "build.gradle": script, "z/build.gradle": script },
+      "parent/pom.xml": `<project><artifactId>parent</artifactId><properties><ledger>${version}</ledger></properties></project>`,
+      "gradle.properties": `ledger=${version}`,
+      "z/A.java": "import com.acme.apis.payments.ledger.«v1¦v2».Entry;",
+    });
+    const whole = await plan(before);
+    for (let count = 1; count < whole.edits.length; count++) {
+      const left = applied(before, { ...whole, edits: inWritingOrder(whole.edits).slice(0, count) });
+      expect(applied(left, await plan(left))).toEqual(after);
+    }
+  },
+);
 
 test("git applies the plan's diffs", () => {
   const lines = Array.from({ length: 30 }, (_, at) => `line ${at}\n`).join("");

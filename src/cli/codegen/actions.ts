@@ -73,7 +73,12 @@ export function gen(name: string, apis: readonly string[], options: Options): Pr
       "It has no id to name its package by. Give it one under `apis` in .github/api-steward.yml.";
     for (const id of apis.length > 0 ? [] : unnamed) result.apis.push({ id, status: "skipped", reason });
     if (result.apis.length + result.removed.length === 0 && !options.clean)
-      throw new StewardError("No API schema and no pin was found here. `api-steward add <id>` pins an API.");
+      throw new StewardError(
+        [
+          "No API schema and no pin was found here. `api-steward add <id>` pins an API.",
+          ...project.warnings,
+        ].join("\n"),
+      );
     const isIdle = result.apis.length > 0 && result.apis.every(({ status }) => status === "skipped");
     return {
       json: result,
@@ -90,11 +95,11 @@ export function sync(options: Options): Promise<void> {
     const go = languageNamed("go");
     const all = await readOverlays(project, go);
     const without = clean ? staleOverlays(all, known) : [];
-    for (const overlay of dryRun ? [] : without) await removeOverlay(project, go, overlay);
     const live = all.filter((overlay) => !without.includes(overlay));
     if (all.length === 0)
       project.warnings.add("There is no generated Go code. Run `api-steward gen go` first.");
     const change = await syncWorkspace(project, live, { dryRun, without });
+    for (const overlay of dryRun ? [] : without) await removeOverlay(project, go, overlay);
     const deleted = without.map(({ folder }) => treePath(project.folder, folder));
     const lines = deleted.map((folder) => `${dryRun ? "Would delete" : "Deleted"} ${folder}`);
     return { json: { dryRun, ...change, deleted }, lines: [...lines, ...workspaceLines(change, dryRun)] };

@@ -22,6 +22,12 @@ export interface Job {
   run(tool: Tool, args: readonly string[]): Promise<string>;
 }
 
+export interface Link {
+  overlay: Overlay;
+  /** Where it was installed. */
+  place: string;
+}
+
 export interface Language {
   /** As in `gen`, `language_targets` and `internal/gen/`. */
   name: string;
@@ -45,8 +51,8 @@ export interface Language {
   openapi(job: Job, document: string): Promise<Files>;
   asyncapi(job: Job, document: string): Promise<Files>;
 
-  /** Overlays come after those that they need. Gives, for each, where it was installed. */
-  link?(project: Project, overlays: readonly Overlay[]): Promise<string[]>;
+  /** Overlays come after those that they need. Gives each as soon as it is installed. */
+  link?(project: Project, overlays: readonly Overlay[]): AsyncIterable<Link>;
   /** Takes an overlay out of one of those places. */
   unlink?(project: Project, overlay: Overlay, place: string): Promise<void>;
 }

@@ -3,10 +3,10 @@ import path from "node:path";
 import { ConfigError, StewardError } from "../../model/errors.ts";
 import { sha256 } from "../../model/hash.ts";
 import { remember } from "../../model/memo.ts";
-import { executable } from "../../workspace/programs.ts";
 import type { Config } from "../../workspace/config/config.ts";
 import type { Host } from "../../workspace/host.ts";
-import { writeFileAtomically } from "../../workspace/write.ts";
+import { executable } from "../../workspace/programs.ts";
+import { replaceFile } from "../../workspace/write.ts";
 import { exists, hashFolder } from "../files.ts";
 import type { Lock } from "./lock.ts";
 import { runProgram, ToolError } from "./programs.ts";
@@ -22,6 +22,13 @@ interface Setting {
   folder: string;
   offline?: boolean;
   warn(message: string): void;
+}
+
+/** Inside a tool's folder, so that the two appear in one step. */
+const receiptFile = ".api-steward.sha256";
+
+function receiptOf(folder: string): Promise<string> {
+  return hashFolder(folder, ["__pycache__", receiptFile]);
 }
 
 /** Fetches each tool when it is first wanted, and holds it to `apx.lock` before it runs. */
@@ -67,18 +74,16 @@ export class Toolbox {
     const receipt = await fs.readFile(`${copy}.sha256`, "utf8").catch(() => undefined);
     if (`sha256:${kept}` !== buf.checksum) {
       if (kept && kept !== receipt && (receipt || (await lock.check(buf)))) throw changed("buf", copy);
-      await fs.mkdir(folder, { recursive: true });
-      await fs.copyFile(buf.command[0] ?? "", `${copy}.tmp`);
-      await fs.rename(`${copy}.tmp`, copy);
+      await replaceFile(copy, await fs.readFile(buf.command[0] ?? ""), 0o755);
     }
-    await fs.writeFile(`${copy}.sha256`, buf.checksum.replace("sha256:", ""));
+    await replaceFile(`${copy}.sha256`, buf.checksum.replace("sha256:", ""));
     return { ...buf, folder: copy };
   }
 
   /** Reads all of a tool, its dependencies too, and holds it to what was fetched. */
   async requireIntact({ name, folder }: Installed): Promise<void> {
-    const receipt = await fs.readFile(`${folder}.sha256`, "utf8").catch(() => undefined);
-    if (receipt !== (await hashFolder(folder, ["__pycache__"]))) throw changed(name, folder);
+    const receipt = await fs.readFile(path.join(folder, receiptFile), "utf8").catch(() => undefined);
+    if (receipt !== (await receiptOf(folder))) throw changed(name, folder);
   }
 
   #versionOf(name: string, configured: string | undefined): string | undefined {
@@ -113,13 +118,11 @@ export class Toolbox {
       const draft = await fs.mkdtemp(`${folder}.`);
       try {
         await registry.install(tool, { env, project, folder: draft });
-        const receipt = await hashFolder(draft, ["__pycache__"]);
+        await fs.writeFile(path.join(draft, receiptFile), await receiptOf(draft));
         await fs.chmod(draft, 0o755);
-        const isFirst = await fs.rename(draft, folder).then(
-          () => true,
-          () => false,
-        );
-        if (isFirst) await writeFileAtomically(`${folder}.sha256`, receipt);
+        await fs.rename(draft, folder).catch(async (error: unknown) => {
+          if (!(await exists(folder))) throw error;
+        });
       } finally {
         await fs.rm(draft, { recursive: true, force: true });
       }

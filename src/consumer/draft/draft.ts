@@ -10,6 +10,8 @@ export interface FileEdit {
   /** Absent for a new file. */
   before?: Buffer;
   after: Buffer;
+  /** It holds a version that other manifests refer to. */
+  isReferredTo?: boolean;
 }
 
 export interface TextFile {
@@ -85,9 +87,9 @@ export class Draft {
   async edit(file: string, splices: readonly Splice[]): Promise<void> {
     if (splices.length === 0) return;
     const current = await this.#bytes(file);
-    const before = this.#edits.has(file) ? this.#edits.get(file)?.before : current;
+    const earlier = this.#edits.get(file) ?? { file, before: current };
     const after = new SavedText(current ?? Buffer.alloc(0)).edited(splices);
-    this.#edits.set(file, { file, before, after });
+    this.#edits.set(file, { ...earlier, after });
     for (const name of this.#manifests.keys()) if (name.test(file)) this.#manifests.delete(name);
   }
 
@@ -98,6 +100,11 @@ export class Draft {
 
   async editAll(splices: readonly FileSplice[]): Promise<void> {
     for (const [file, own] of groupBy(splices, (splice) => splice.file)) await this.edit(file, own);
+  }
+
+  markReferredTo(file: string): void {
+    const edit = this.#edits.get(file);
+    if (edit) edit.isReferredTo = true;
   }
 
   async #bytes(file: string): Promise<Buffer | undefined> {

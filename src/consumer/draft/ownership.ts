@@ -1,5 +1,6 @@
 import { fileNameOf, folderOf, isWithin } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
+import { isDraftFile } from "../../workspace/write.ts";
 
 export type Ownership = "own" | "generated" | "vendored";
 
@@ -39,7 +40,7 @@ export async function ownershipIn(
   const attributes = files.includes(".gitattributes") ? await tree.read(".gitattributes") : undefined;
   const isMarked = await markedGenerated(attributes?.toString() ?? "");
   return (file) => {
-    const ownership = ofFolder(folderOf(file));
+    const ownership = isDraftFile(file) ? "vendored" : ofFolder(folderOf(file));
     return ownership === "own" && isMarked(file) ? "generated" : ownership;
   };
 }

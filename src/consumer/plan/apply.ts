@@ -5,16 +5,24 @@ import { writeFileAtomically } from "../../workspace/write.ts";
 import type { FileEdit } from "../draft/draft.ts";
 import { ecosystems } from "../ecosystems/registry.ts";
 
-/** What says that an upgrade is due is written last, so that a run that was killed can be run again. */
-function turnOf({ file }: FileEdit): number {
-  if (/(^|\/)apx\.lock$/.test(file)) return 3;
-  if (/(^|\/)(apx|api)\.yaml$/.test(file)) return 2;
-  return ecosystems.some(({ manifests }) => manifests?.test(file)) ? 1 : 0;
+function turnOf({ file, isReferredTo }: FileEdit): number {
+  if (ecosystems.some(({ manifests }) => manifests?.test(file))) return isReferredTo ? 1 : 2;
+  if (/\.ya?ml$/.test(file)) return 3;
+  return /(^|\/)apx\.lock$/.test(file) ? 4 : 0;
+}
+
+/**
+ * What says that an upgrade is due comes after all that it leads to, so that a run that was killed can be run
+ * again: code, shared versions from the top down, the manifests that name the package, and the pins.
+ */
+export function inWritingOrder(edits: readonly FileEdit[]): FileEdit[] {
+  const depthOf = ({ file }: FileEdit): number => file.split("/").length;
+  return edits.toSorted((a, b) => turnOf(a) - turnOf(b) || depthOf(a) - depthOf(b));
 }
 
 /** Writes all files or none: where one fails, those before it get their old content back. */
 export async function writeEdits(root: string, unordered: readonly FileEdit[]): Promise<void> {
-  const edits = unordered.toSorted((a, b) => turnOf(a) - turnOf(b));
+  const edits = inWritingOrder(unordered);
   for (const { file, before } of edits) {
     const now = await fs.readFile(path.join(root, file)).catch(() => undefined);
     if (now && before ? !now.equals(before) : now !== before) {

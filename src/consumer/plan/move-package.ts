@@ -44,14 +44,18 @@ export async function movePackage(
   }
 
   const splices: FileSplice[] = [];
+  const referredTo = new Set<string>();
   // A Gradle script is code and a manifest at once, so its offsets may have changed.
   for (const dependency of isUsed ? await read() : declared) {
     if (!isFree(dependency.file)) continue;
     const isBehind =
       dependency.version !== undefined && compareVersions(dependency.version, versionIn(to.version)) < 0;
-    if (from.name !== to.name || isBehind) splices.push(...(await dependency.moveTo(move)));
+    const own = from.name !== to.name || isBehind ? await dependency.moveTo(move) : [];
+    splices.push(...own);
+    for (const { file } of own) if (file !== dependency.file) referredTo.add(file);
   }
   await draft.editAll(splices);
+  for (const file of referredTo) draft.markReferredTo(file);
   for (const ecosystem of concerned) await ecosystem.follow?.(move, draft, isFree, warn);
   return isUsed || splices.length > 0;
 }

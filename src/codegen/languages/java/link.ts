@@ -4,12 +4,12 @@ import { StewardError } from "../../../model/errors.ts";
 import { directoryOf, type Overlay } from "../../overlays.ts";
 import type { Project } from "../../project.ts";
 import { requireProgram, runProgram } from "../../tools/programs.ts";
+import type { Link } from "../language.ts";
 
 /** `mvn install`. Each place is a version's folder in the local repository, as Maven reports it. */
-export async function link(project: Project, overlays: readonly Overlay[]): Promise<string[]> {
+export async function* link(project: Project, overlays: readonly Overlay[]): AsyncIterable<Link> {
   const { env } = project.host;
   const mvn = await requireProgram(env, "mvn");
-  const places: string[] = [];
   for (const overlay of overlays) {
     project.host.progress(`Installing ${overlay.package}`);
     const cwd = directoryOf(project, overlay);
@@ -26,9 +26,8 @@ export async function link(project: Project, overlays: readonly Overlay[]): Prom
       throw new StewardError(
         `mvn did not say where it installed ${overlay.package}. Take --quiet out of its settings.`,
       );
-    places.push(path.dirname(pom));
+    yield { overlay, place: path.dirname(pom) };
   }
-  return places;
 }
 
 /** Left there, it would pass for the release of the same version. */

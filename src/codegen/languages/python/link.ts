@@ -4,6 +4,7 @@ import { programsAmong } from "../../../workspace/programs.ts";
 import { directoryOf, type Overlay } from "../../overlays.ts";
 import type { Project } from "../../project.ts";
 import { findProgram, runProgram } from "../../tools/programs.ts";
+import type { Link } from "../language.ts";
 
 async function pythonIn(environment: string): Promise<string | undefined> {
   const names = ["bin/python", "Scripts/python.exe", "python.exe"];
@@ -31,7 +32,7 @@ async function pip(
 }
 
 /** Editable installs, so that the next `gen` needs no other. */
-export async function link(project: Project, overlays: readonly Overlay[]): Promise<string[]> {
+export async function* link(project: Project, overlays: readonly Overlay[]): AsyncIterable<Link> {
   const { env } = project.host;
   const environment = env.VIRTUAL_ENV || env.CONDA_PREFIX || path.join(project.directory, ".venv");
   const python = await pythonIn(environment);
@@ -46,7 +47,7 @@ export async function link(project: Project, overlays: readonly Overlay[]): Prom
     "--quiet",
     ...overlays.flatMap((each) => ["--editable", directoryOf(project, each)]),
   ]);
-  return overlays.map(() => environment);
+  yield* overlays.map((overlay) => ({ overlay, place: environment }));
 }
 
 export async function unlink(project: Project, overlay: Overlay, environment: string): Promise<void> {

@@ -4,9 +4,10 @@ import { exists } from "../../files.ts";
 import { directoryOf, genFolder, type Overlay } from "../../overlays.ts";
 import type { Project } from "../../project.ts";
 import { npmInstall } from "../../tools/registries.ts";
+import type { Link } from "../language.ts";
 
 /** Symlinks in `node_modules`, which serve npm, pnpm and Yarn alike and touch no manifest or lock file. */
-export async function link(project: Project, overlays: readonly Overlay[]): Promise<string[]> {
+export async function* link(project: Project, overlays: readonly Overlay[]): AsyncIterable<Link> {
   const modules = path.join(project.directory, "node_modules");
   const shared = path.join(project.directory, genFolder({ name: "typescript" }));
   const runtimes = new Map<string, string>();
@@ -30,9 +31,11 @@ export async function link(project: Project, overlays: readonly Overlay[]): Prom
     if (!(await exists(path.join(place, "package.json"))))
       await symlink(path.join(shared, "node_modules", name), place);
   }
-  for (const overlay of overlays)
-    await symlink(directoryOf(project, overlay), path.join(modules, overlay.package));
-  return overlays.map((overlay) => path.join(modules, overlay.package));
+  for (const overlay of overlays) {
+    const place = path.join(modules, overlay.package);
+    await symlink(directoryOf(project, overlay), place);
+    yield { overlay, place };
+  }
 }
 
 async function symlink(target: string, place: string): Promise<void> {

@@ -135,7 +135,11 @@ function moved(declaration: Declaration, to: Package, build: Build): FileSplice[
   // `version` is the project's own, which Gradle reads too.
   const { definitions, references } =
     name === undefined || name === "version" ? { definitions: [], references: 0 } : build.variable(name);
-  if (definitions.length > 0 && references === same.filter((other) => other.variable === name).length) {
+  const isThere = definitions.every(({ value }) => value === next);
+  if (
+    definitions.length > 0 &&
+    (isThere || references === same.filter((other) => other.variable === name).length)
+  ) {
     return [
       ...inFile(file, names),
       ...definitions.map((each) => ({ file: each.file, ...replacing(each, next) })),
