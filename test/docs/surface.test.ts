@@ -2,7 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
+import * as z from "zod";
 import { coreRules } from "../../src/check/core-rules.ts";
+import { tools } from "../../src/cli/mcp/registry.ts";
 import { formats } from "../../src/formats/registry.ts";
 import { allActions, allCommands } from "./support.ts";
 
@@ -41,6 +43,26 @@ function settings(schema = JSON.parse(fs.readFileSync("schemas/api-steward.schem
     ...settings(inner, `${at}${key}.`),
   ]);
   return [...below, ...keys];
+}
+
+/** What a tool needs is one line, so that it cannot come to need more. */
+function mcpTools() {
+  const fieldsOf = (schema: any, at: string): string[] => [
+    ...(schema.enum ?? []).map((value: string) => `${at} = ${value}`),
+    ...[schema.items ?? [], schema.anyOf ?? []].flat().flatMap((inner) => fieldsOf(inner, at)),
+    ...Object.entries(schema.properties ?? {}).flatMap(([key, inner]) => [
+      `${at}.${key}`,
+      ...fieldsOf(inner, `${at}.${key}`),
+    ]),
+  ];
+  return tools.flatMap(({ name, input, output }) => {
+    const given = z.toJSONSchema(input, { io: "input" });
+    return [
+      `mcp ${name} needs ${given.required?.join(", ") ?? "nothing"}`,
+      ...fieldsOf(given, `mcp ${name} input`),
+      ...fieldsOf(z.toJSONSchema(output), `mcp ${name} output`),
+    ];
+  });
 }
 
 /** Every export, with the fields and the literal values of its type. The report is one of them. */
@@ -86,7 +108,14 @@ function library() {
 
 // `npm run docs` adds what is new to the list, and never takes a line out.
 test("the public surface only grows", async () => {
-  const current = new Set([...commandLine(), ...actions(), ...(await rules()), ...settings(), ...library()]);
+  const current = new Set([
+    ...commandLine(),
+    ...actions(),
+    ...(await rules()),
+    ...settings(),
+    ...mcpTools(),
+    ...library(),
+  ]);
   const pinned = fs.readFileSync(pinnedFile, "utf8").split("\n").filter(Boolean);
   expect(
     pinned.filter((line) => !current.has(line)),

@@ -6,15 +6,9 @@ import { stringifyJson } from "../../model/json.ts";
 import { StewardError } from "../../model/errors.ts";
 import { shorten } from "../../report/plain.ts";
 import type { CatalogOptions } from "../lookup/context.ts";
-import { check } from "./check.ts";
-import { readContract, readOperation } from "./contract.ts";
 import { fit, omittedSchema } from "./fit.ts";
-import { listPins, planUpgrade } from "./pins.ts";
-import { searchCatalog } from "./search.ts";
+import { tools } from "./registry.ts";
 import { Session } from "./session.ts";
-import type { Tool } from "./tool.ts";
-
-const tools: Tool[] = [searchCatalog, readContract, readOperation, listPins, check, planUpgrade];
 
 const instructions =
   "Finds this organisation's APIs and reads their contracts, and tells what this repository pins and whether its " +
