@@ -114,7 +114,8 @@ describe("release tags", () => {
 
   test("wait until an API is touched, where there are many", async () => {
     const { github, repo } = await hostApis();
-    for (let minor = 0; minor < 60; minor++) repo.tag(`${invoices}.${minor}.0`);
+    for (let minor = 0; minor < 60; minor++)
+      repo.write({ [`.git/refs/tags/${invoices}.${minor}.0`]: `${repo.tip()}\n` });
 
     const docs = await runWorkflow(github, pullRequest(repo.propose({ "README.md": "Docs" })));
     const addition = await runWorkflow(github, pullRequest(repo.propose(api(invoices, "a", "b", "c", "d"))));

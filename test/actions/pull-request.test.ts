@@ -1,8 +1,10 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { pullRequest, pullRequestTarget } from "../support/github/events.ts";
 import type { HostedRepo } from "../support/github/repository.ts";
+import { testEnv } from "../support/repo.ts";
 import { api, breaksOf, hostApis, invoices, orders } from "./support/apis.ts";
 import { Job, runWorkflow } from "./support/job.ts";
 
@@ -14,7 +16,14 @@ function proposeBehindMain(repo: HostedRepo) {
 }
 
 function addCommits(repo: HostedRepo, count: number) {
-  for (let index = 0; index < count; index++) repo.git("commit", "--allow-empty", "-m", `Filler ${index}`);
+  const filler = (index: number) =>
+    `commit refs/heads/main\ncommitter Test <test@example.com> now\ndata 0\n${index ? "" : `from ${repo.tip()}\n`}\n`;
+  const input = Array.from({ length: count }, (_, index) => filler(index)).join("");
+  execFileSync("git", ["fast-import", "--quiet", "--date-format=now"], {
+    cwd: repo.dir,
+    env: testEnv,
+    input,
+  });
 }
 
 describe("pull_request", () => {

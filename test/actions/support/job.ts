@@ -11,7 +11,7 @@ import type { GitHub } from "../../support/github/server.ts";
 import { readOnly, type Permissions } from "../../support/github/tokens.ts";
 import { Folder, testEnv } from "../../support/repo.ts";
 import { readStep } from "./step.ts";
-import { barePath, node24, releasedTree } from "./tree.ts";
+import { barePath, node24, releasedTree, thrift } from "./tree.ts";
 
 const exec = promisify(execFile);
 
@@ -37,6 +37,7 @@ export class Job {
   readonly temp = this.#home.path("temp");
   readonly toolCache = this.#home.path("tools");
   readonly token: string;
+  readonly #mayRead: boolean;
 
   constructor(
     readonly github: GitHub,
@@ -44,6 +45,7 @@ export class Job {
     permissions: Permissions = { contents: "read", "pull-requests": "write" },
   ) {
     this.token = github.issueToken(event.isReadOnly ? readOnly(permissions) : permissions);
+    this.#mayRead = permissions.contents !== undefined;
     this.#home.write({ "temp/event.json": event.payload });
     fs.mkdirSync(this.workspace);
   }
@@ -70,7 +72,6 @@ export class Job {
     origin,
   }: JobOptions["checkout"] = {}) {
     const { event } = this;
-    const header = `http.${this.github.url}/.extraheader`;
     const source = ref ?? event.ref;
     const local = source
       .replace("refs/heads/", "refs/remotes/origin/")
@@ -80,10 +81,16 @@ export class Job {
       source.startsWith("refs/") ? `+${ref ?? event.sha}:${local}` : source,
     ];
     const flags = [...(depth === 0 ? [] : [`--depth=${depth}`]), ...(sparse ? ["--filter=blob:none"] : [])];
-    await this.git("init", "--quiet");
-    await this.git("remote", "add", "origin", origin ?? event.repo.url);
-    await this.git("config", header, `AUTHORIZATION: basic ${this.#credentials}`);
+    const url = origin ?? event.repo.url;
+    const login = `[http "${this.github.url}/"]\n\textraheader = AUTHORIZATION: basic ${this.#credentials}\n`;
+    // Straight from the folder where the server would allow it, which takes a third of the processes.
+    const isDirect = !origin && !sparse && this.#mayRead;
+    await this.git("init", "--quiet", "--template=");
+    const config = path.join(this.workspace, ".git/config");
+    const remote = `[remote "origin"]\n\turl = ${url}\n\tfetch = +refs/heads/*:refs/remotes/origin/*\n`;
+    fs.appendFileSync(config, remote + login);
     await this.git(
+      ...(isDirect ? ["-c", `url.file://${event.repo.dir}.insteadOf=${url}`] : []),
       "fetch",
       "--no-tags",
       "--prune",
@@ -95,7 +102,7 @@ export class Job {
     if (sparse) await this.git("sparse-checkout", "set", sparse);
     const branch = source.startsWith("refs/heads/") ? ["-B", source.slice("refs/heads/".length)] : [];
     await this.git("checkout", "--force", ...branch, local);
-    if (!persistCredentials) await this.git("config", "--unset", header);
+    if (!persistCredentials) fs.writeFileSync(config, fs.readFileSync(config, "utf8").replace(login, ""));
   }
 
   async step({ uses = ".", with: given = {}, env, tree = releasedTree, under = [] }: StepOptions = {}) {
@@ -112,8 +119,10 @@ export class Job {
 
     const callsBefore = this.github.calls.length;
     const options = { cwd: this.workspace, maxBuffer: 2 ** 26 };
-    const variables = { ...this.#environment(files), ...Object.fromEntries(inputs), ...env };
-    const [program, ...args] = [...under, node24, path.join(folder, action.runs.main)];
+    // What is timed, and the tests of a release's own tree, start exactly as on a runner.
+    const start = under.length === 0 && tree === releasedTree ? thrift : { flags: [], env: {} };
+    const variables = { ...this.#environment(files), ...start.env, ...Object.fromEntries(inputs), ...env };
+    const [program, ...args] = [...under, node24, ...start.flags, path.join(folder, action.runs.main)];
     const ended = await exec(program, args, {
       ...options,
       env: variables,

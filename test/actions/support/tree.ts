@@ -1,25 +1,40 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { madeOnce } from "../../support/github/made-once.ts";
 
 export const projectRoot = fileURLToPath(new URL("../../..", import.meta.url));
 
-const shared = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "api-steward-runner-")));
+const builtAt = fs.statSync(path.join(projectRoot, "dist")).ctimeMs;
+const shared = madeOnce(`runner-${builtAt}`, (folder) => {
+  for (const name of ["action.yml", "actions", "package.json", "dist"])
+    fs.cpSync(path.join(projectRoot, name), path.join(folder, "action", name), { recursive: true });
+  fs.mkdirSync(path.join(folder, "bin"));
+  for (const program of ["git", "tar", "gzip"]) {
+    const found = execFileSync("which", [program], { encoding: "utf8" }).trim();
+    fs.symlinkSync(found, path.join(folder, "bin", program));
+  }
+});
 
 /** What a release tag gives the runner: the bundle, far from any node_modules. */
 export const releasedTree = path.join(shared, "action");
-for (const name of ["action.yml", "actions", "package.json", "dist"]) {
-  fs.cpSync(path.join(projectRoot, name), path.join(releasedTree, name), { recursive: true });
-}
 
 /** A PATH with what every runner has, and with no buf, Node or npm. */
 export const barePath = path.join(shared, "bin");
-fs.mkdirSync(barePath);
-for (const program of ["git", "tar", "gzip"]) {
-  fs.symlinkSync(execFileSync("which", [program], { encoding: "utf8" }).trim(), path.join(barePath, program));
-}
+
+/** Spares a run that lasts half a second the compiling and collecting that pay only in a long one. */
+export const thrift = {
+  flags: [
+    "--liftoff-only",
+    "--max-lazy",
+    "--no-opt",
+    "--no-maglev",
+    "--single-threaded-gc",
+    "--min-semi-space-size=16",
+  ],
+  env: { NODE_COMPILE_CACHE: `${shared}-compiled` },
+};
 
 const nodes = path.join(projectRoot, "test/support/node24/node_modules");
 const [node] = fs.existsSync(nodes) ? fs.readdirSync(nodes).filter((name) => name.startsWith("node-")) : [];

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { buffer } from "node:stream/consumers";
+import { createGunzip } from "node:zlib";
 import { testEnv } from "../repo.ts";
 
 /** The token in a git request. Like GitHub, this takes only one Authorization header. */
@@ -20,6 +21,8 @@ export async function serveGit(
   request: IncomingMessage,
   response: ServerResponse,
 ) {
+  const isFetch = url.href.endsWith("git-upload-pack") && request.headers["git-protocol"] === "version=2";
+  if (isFetch) return serveFetch(folder, request, response);
   const backend = spawn("git", ["http-backend"], {
     stdio: ["pipe", "pipe", "ignore"],
     env: {
@@ -41,4 +44,24 @@ export async function serveGit(
   const lines = output.subarray(0, end).toString().split("\r\n");
   const { Status: status = "200", ...headers } = Object.fromEntries(lines.map((line) => line.split(": ")));
   response.writeHead(parseInt(status), headers).end(output.subarray(end + 4));
+}
+
+/** A fetch's first answer names no ref, and so is the same for every repository. */
+let capabilities: Buffer | undefined;
+
+/** As http-backend would, in a quarter of the processes. Most of the tests' requests are fetches. */
+async function serveFetch(folder: string, request: IncomingMessage, response: ServerResponse) {
+  const uploadPack = (...flags: string[]) => {
+    const env = { ...testEnv, GIT_PROTOCOL: "version=2" };
+    const args = ["upload-pack", "--strict", "--stateless-rpc", ...flags, `${folder}/.git`];
+    const { stdin, stdout } = spawn("git", args, { env, stdio: ["pipe", "pipe", "ignore"] });
+    const sent = request.headers["content-encoding"] === "gzip" ? request.pipe(createGunzip()) : request;
+    sent.pipe(stdin.on("error", () => undefined));
+    return buffer(stdout);
+  };
+  const isFirst = request.method === "GET";
+  if (isFirst && !capabilities?.length) capabilities = await uploadPack("--advertise-refs");
+  const answer = isFirst ? capabilities! : await uploadPack();
+  const type = `application/x-git-upload-pack-${isFirst ? "advertisement" : "result"}`;
+  response.writeHead(answer.length > 0 || !isFirst ? 200 : 404, { "content-type": type }).end(answer);
 }

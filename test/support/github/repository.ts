@@ -1,7 +1,15 @@
+import fs from "node:fs";
 import { Repo, type Files } from "../repo.ts";
 import type { CheckRun } from "./app-operations.ts";
 import type { Issue } from "./upgrade-operations.ts";
 import { PullRequest, type MergeMethod } from "./pull-request.ts";
+
+const serverConfig = `[uploadpack]
+\tallowAnySHA1InWant = true
+\tallowFilter = true
+[receive]
+\tdenyCurrentBranch = updateInstead
+`;
 
 let lastId = 0;
 
@@ -33,9 +41,7 @@ export class HostedRepo extends Repo {
     files: Files,
   ) {
     super(files);
-    this.git("config", "uploadpack.allowAnySHA1InWant", "true");
-    this.git("config", "uploadpack.allowFilter", "true");
-    this.git("config", "receive.denyCurrentBranch", "updateInstead");
+    fs.appendFileSync(this.path(".git/config"), serverConfig);
   }
 
   get url() {
@@ -48,6 +54,9 @@ export class HostedRepo extends Repo {
   }
 
   tip(ref = "main") {
+    const loose = this.path(`.git/refs/heads/${ref}`);
+    // Asked so often that a process each time would tell.
+    if (fs.statSync(loose, { throwIfNoEntry: false })?.isFile()) return fs.readFileSync(loose, "utf8").trim();
     return this.git("rev-parse", `${ref}^{commit}`);
   }
 
