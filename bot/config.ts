@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { parseEnv } from "node:util";
-import { ConfigError } from "../src/model/errors.ts";
+import { ConfigError, StewardError } from "../src/model/errors.ts";
 import type { Host } from "../src/workspace/host.ts";
 import { decodeText } from "../src/workspace/text.ts";
 
@@ -46,9 +46,12 @@ export function withDotEnv(env: Env, folder: string): Env {
 export function readConfig(env: Env): BotConfig {
   const missing = ["APP_ID", "WEBHOOK_SECRET"].filter((name) => !env[name]?.trim());
   if (missing.length > 0) {
+    const why = missing.includes("WEBHOOK_SECRET")
+      ? ": without its secret, anyone could send the bot events"
+      : "";
     throw new ConfigError(
-      `${missing.join(" and ")} must be set, as in the GitHub App's settings: without its secret, anyone could ` +
-        "send the bot events. To register an app, run `api-steward bot --setup`.",
+      `${missing.join(" and ")} must be set, as in the GitHub App's settings${why}. ` +
+        "To register an app, run `api-steward bot --setup`.",
     );
   }
   const server = env.GHE_HOST && `${oneOf(env, "GHE_PROTOCOL", ["https", "http"])}://${env.GHE_HOST}`;
@@ -80,8 +83,14 @@ export function readConfig(env: Env): BotConfig {
   };
 }
 
-export function readAddress(env: Env): { host: string; port: number } {
+type Address = Pick<BotConfig, "host" | "port">;
+
+export function readAddress(env: Env): Address {
   return { host: env.HOST || "localhost", port: whole(env, "PORT", 3000, 0, 65_535) };
+}
+
+export function cannotListen({ host, port }: Address, { code }: NodeJS.ErrnoException): never {
+  throw new StewardError(`Could not listen on ${host}:${port} (${code}). Set HOST and PORT.`);
 }
 
 function whole(env: Env, name: string, fallback: number, least = 1, most = Number.MAX_SAFE_INTEGER): number {

@@ -1,8 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { Probot } from "probot";
-import { StewardError } from "../src/model/errors.ts";
-import type { BotConfig } from "./config.ts";
+import { type BotConfig, cannotListen } from "./config.ts";
 import type { Metrics } from "./metrics.ts";
 import type { Queue } from "./queue/queue.ts";
 
@@ -53,10 +52,8 @@ export async function serve({ config, probot, queue, metrics }: Served): Promise
       response.destroy();
     });
   });
-  await once(server.listen(config.port, config.host), "listening").catch((error: NodeJS.ErrnoException) => {
-    throw new StewardError(
-      `Could not listen on ${config.host}:${config.port} (${error.code}). Set HOST and PORT.`,
-    );
-  });
+  await once(server.listen(config.port, config.host), "listening").catch((error) =>
+    cannotListen(config, error),
+  );
   return server;
 }
