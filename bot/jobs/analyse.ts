@@ -19,17 +19,26 @@ interface Analysis extends CheckOutput {
   passingFailure?: unknown;
 }
 
+interface Site {
+  place: Place;
+  folder: string;
+  access: Access;
+  /** Where the job has just read it, which spares a request. */
+  isPrivate?: boolean;
+}
+
 /** Checks a change in a worker. Whatever goes wrong ends, at once or after some attempts, in a failed check. */
 export async function analyse(
   context: JobContext,
-  { place, folder, access }: { place: Place; folder: string; access: Access },
+  site: Site,
   change: Pick<CheckInput, "event" | "acceptances" | "notices" | "answers">,
 ): Promise<Analysis> {
+  const { place, folder, access } = site;
   const { config, workers, failures } = context;
   const { serverUrl, apiUrl, allowHosts } = config;
   try {
     const input = { ...change, place, token: access.token, serverUrl, apiUrl, allowHosts };
-    return await workers.run("check", folder, input, questionsAbout(place, access, context));
+    return await workers.run("check", folder, input, questionsAbout(site, context));
   } catch (error) {
     const isFinal = error instanceof StewardError;
     const mustWait = error instanceof Postponed || rateLimitDelay(error) !== undefined;
@@ -49,14 +58,13 @@ export async function analyse(
   }
 }
 
-function questionsAbout(
-  place: Place,
-  { octokit, owner, repo, token }: Access,
-  context: JobContext,
-): Questions {
+function questionsAbout({ place, access, isPrivate: known }: Site, context: JobContext): Questions {
+  const { octokit, owner, repo, token } = access;
+  const isPrivate = async (): Promise<boolean> =>
+    (known ??= (await octokit.rest.repos.get({ owner, repo })).data.private);
   return {
-    upstream: async () =>
-      upstreamFor(context, place, token, (await octokit.rest.repos.get({ owner, repo })).data.private),
+    isPrivate,
+    upstream: async () => upstreamFor(context, place, token, await isPrivate()),
     async consumers() {
       const { installation } = place;
       const found = (await context.index?.read(installation)) ?? { records: [] };

@@ -31,7 +31,12 @@ export async function review(
   const pull = await readPullRequest(access, number);
   if (!pull.open) return { check: "closed" };
   const { head, base, baseBranch } = pull;
-  const [login, comments] = await Promise.all([context.app.login(), listComments(access, number)]);
+  // After a failed attempt, a comment may be there that GitHub has yet to count.
+  const isBare = pull.commentCount === 0 && context.failures === 0;
+  const [login, comments] = await Promise.all([
+    context.app.login(),
+    isBare ? [] : listComments(access, number),
+  ]);
   const identity = { key: botCommentKey, isOurs: (author: string) => author === login };
   const [own] = await ownComments(comments, identity);
   const last = own && botStateOf(own);
@@ -40,7 +45,7 @@ export async function review(
 
   const analysis = await analyse(
     context,
-    { place, folder, access },
+    { place, folder, access, isPrivate: pull.isPrivate },
     {
       event: { kind: "pull request", number, head, base, baseBranch, privileged: true, commit: head },
       acceptances: [...recordedAcceptances(answers.accepted, comments), ...label],

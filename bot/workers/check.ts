@@ -64,7 +64,7 @@ export async function check(input: CheckInput, { folder, connect, ask }: TaskCon
   const ends = createEnds({
     home: { org: place.owner, repo: place.repo },
     network: async () => upstreamNetwork({ ...input, upstream: await ask("upstream") }),
-    isPublic: async () => !(await ask("upstream")).isPrivate,
+    isPublic: async () => !(await ask("isPrivate")),
     consumers: () => ask("consumers"),
   });
   const core = (request?: Partial<CheckRequest>): Promise<Report> =>

@@ -23,6 +23,7 @@ export type Reply = { requests: number } & ({ output: unknown } | { error: SentE
 
 /** What a task may ask the bot while it runs, as most tasks never need to know. */
 export interface Questions {
+  isPrivate(): Promise<boolean>;
   upstream(): Promise<Upstream>;
   consumers(): Promise<ConsumerIndex>;
 }

@@ -11,16 +11,21 @@ export interface PullRequest {
   /** Once merged: the merge commit, the squashed commit, or the last of the rebased ones. */
   mergedAs?: string;
   hasAcceptLabel: boolean;
+  /** Of the repository that it goes to. */
+  isPrivate?: boolean;
+  /** Absent in a listing. */
+  commentCount?: number;
 }
 
 interface PullRequestData {
   number: number;
   state: string;
   head: { sha: string };
-  base: { sha: string; ref: string };
+  base: { sha: string; ref: string; repo?: { private?: boolean } };
   merged_at: string | null;
   merge_commit_sha?: string | null;
   labels: { name: string }[];
+  comments?: number;
 }
 
 /** The pull request as it is now. An event's payload has it as it was, even when a job is run again. */
@@ -80,6 +85,8 @@ function pullRequestOf(data: PullRequestData): PullRequest {
     // Until then, `merge_commit_sha` is the test merge.
     mergedAs: (data.merged_at && data.merge_commit_sha) || undefined,
     hasAcceptLabel: data.labels.some(isAcceptLabel),
+    isPrivate: data.base.repo?.private,
+    commentCount: data.comments,
   };
 }
 

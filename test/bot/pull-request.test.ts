@@ -33,8 +33,8 @@ test("keeps one comment and one check true through a pull request's life", async
   });
   const opened = pullRequestHook(pull);
 
-  const calls = await send(opened, opened);
-  expect(calls.filter((call) => !call.startsWith("apps/")).length).toBeLessThanOrEqual(9);
+  expect(await send(opened)).toEqual(["pulls/get", "pulls/get", "issues/create-comment", "checks/create"]);
+  await send(opened, opened);
   expect(checksOf(pull)).toMatchObject([{ name: "api-steward", status: "completed", conclusion: "failure" }]);
   expect(checkOf(pull).output.annotations).toContainEqual(
     expect.objectContaining({

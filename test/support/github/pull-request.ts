@@ -124,8 +124,13 @@ export class PullRequest {
       merged_at: this.mergedAs ? "2026-01-01T00:00:00Z" : null,
       merge_commit_sha: this.mergedAs ?? null,
       labels: this.labels.map((name) => ({ name })),
+      comments: this.comments.length,
       head: { sha: this.head, ref: this.branch, repo: { full_name: this.fork ?? this.repo.name } },
-      base: { sha: this.base, ref: this.baseBranch, repo: { full_name: this.repo.name } },
+      base: {
+        sha: this.base,
+        ref: this.baseBranch,
+        repo: { full_name: this.repo.name, private: this.repo.traits.private },
+      },
     };
   }
 }
