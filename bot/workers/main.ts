@@ -44,6 +44,9 @@ process.on("message", (message: Request | Answer) => {
   if ("answer" in message) waiting.get(message.answer)?.(message);
   else void answer(message).then((reply) => process.send?.(reply));
 });
-process.on("disconnect", () => process.exit());
+// The bot is gone. Git and buf are in this process's group, and must not outlive it.
+process.on("disconnect", () =>
+  process.kill(process.platform === "win32" ? process.pid : -process.pid, "SIGKILL"),
+);
 // A service manager signals every process of the bot, and the bot needs its workers while it drains.
 process.on("SIGTERM", () => undefined);

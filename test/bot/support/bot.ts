@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
 import path from "node:path";
@@ -18,6 +18,22 @@ export const program = path.resolve(import.meta.dirname, "../../../dist/cli.js")
  * behind the stand-in's git. In a test it stays in ours, where Ctrl-C ends it.
  */
 export const detached = process.env.FIGURES_FOLDER !== undefined;
+
+/** Ends a process with the test, and also where this process is killed first. */
+export function tether(child: ChildProcess) {
+  const exited = once(child, "close");
+  // Its input closes when this process ends, however that comes.
+  const guard = spawn("sh", ["-c", `read _; kill -KILL ${child.pid}`], {
+    stdio: ["pipe", "ignore", "ignore"],
+    detached: true,
+  });
+  child.once("exit", () => guard.kill("SIGKILL"));
+  onTestFinished(async () => {
+    child.kill("SIGKILL");
+    await exited;
+  });
+  return exited;
+}
 
 export function botEnv(
   { app, url }: Pick<GitHub, "app" | "url">,
@@ -98,11 +114,7 @@ export async function spawnBot(
   args = [program, "bot"],
 ) {
   const child = spawn(process.execPath, args, { cwd, env, detached, stdio: ["ignore", "pipe", "inherit"] });
-  const exited = once(child, "close");
-  onTestFinished(async () => {
-    child.kill("SIGKILL");
-    await exited;
-  });
+  const exited = tether(child);
   const logs: any[] = [];
   createInterface(child.stdout).on("line", (line) => logs.push(JSON.parse(line)));
   await until(() => child.exitCode !== null || logs.some(({ url }) => url));

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
 import { json } from "node:stream/consumers";
-import { expect, onTestFinished } from "vitest";
+import { expect } from "vitest";
 import { api, invoices, orders } from "../../actions/support/apis.ts";
 import {
   botComments,
@@ -13,6 +13,7 @@ import {
   freePort,
   metric,
   spawnBot,
+  tether,
   until,
 } from "../../bot/support/bot.ts";
 import type { Webhook } from "../../support/github/app.ts";
@@ -30,10 +31,10 @@ export async function startRedis(port?: number) {
   port ??= await freePort();
   const args = ["--bind", "127.0.0.1", "--port", String(port), "--save", ""];
   const server = spawn("redis-server", args, { cwd: new Folder().dir, detached });
-  onTestFinished(() => void server.kill("SIGKILL"));
   let log = "";
   server.stdout.on("data", (chunk) => (log += chunk));
   await once(server, "spawn");
+  void tether(server);
   await until(() => log.includes("Ready to accept"));
   return { url: `redis://127.0.0.1:${port}`, port, server };
 }
