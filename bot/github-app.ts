@@ -4,6 +4,7 @@ import { createProbot, type Probot, ProbotOctokit } from "probot";
 import { rateLimitDelay } from "../src/github/rate-limit.ts";
 import type { Repository } from "../src/github/repository.ts";
 import { wholeReply } from "../src/github/whole-reply.ts";
+import { createNetwork } from "../src/host/node-network.ts";
 import { ConfigError } from "../src/model/errors.ts";
 import type { BotConfig } from "./config.ts";
 import type { Place } from "./jobs/place.ts";
@@ -33,10 +34,12 @@ export class GitHubApp {
       stack,
     });
     const log = pino({ level, serializers: { err } });
+    const network = createNetwork(env);
+    const throughProxy: typeof fetch = (url, options = {}) => network.fetch(new URL(String(url)), options);
     const send: typeof fetch = (url, options) => {
       if (!String(url).startsWith(`${baseUrl}/`)) throw new Error(`A request was not meant for ${baseUrl}.`);
       metrics.requests.inc();
-      return wholeReply(fetch, url, options);
+      return wholeReply(throughProxy, url, options);
     };
     // A read is tried once more on the spot, which is cheaper than its whole job.
     const patientFetch: typeof fetch = async (url, options) => {

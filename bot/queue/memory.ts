@@ -13,6 +13,7 @@ interface Entry {
 export class MemoryQueue implements Queue {
   readonly #entries = new Map<string, Entry>();
   readonly #due: Entry[] = [];
+  readonly #dueInBackground: Entry[] = [];
   readonly #repeats: NodeJS.Timeout[] = [];
   readonly #events = new EventEmitter();
   #attempt?: Attempt;
@@ -56,14 +57,14 @@ export class MemoryQueue implements Queue {
     if (this.#isClosed) return;
     this.#entries.set(entry.job.key, entry);
     entry.timer = setTimeout(() => {
-      this.#due.push(entry);
+      (entry.job.isBackground ? this.#dueInBackground : this.#due).push(entry);
       this.#pump();
     }, delayMs);
   }
 
   #pump(): void {
     while (this.#attempt && !this.#isClosed && this.#free > 0) {
-      const entry = this.#due.shift();
+      const entry = this.#due.shift() ?? this.#dueInBackground.shift();
       if (!entry) return;
       void this.#run(entry, this.#attempt);
     }

@@ -9,6 +9,8 @@ export interface Job {
   key: string;
   data: unknown;
   failures: number;
+  /** It starts only while no other job is due. */
+  isBackground?: boolean;
 }
 
 /** Where an attempt did not finish a job. It keeps its key meanwhile. */

@@ -45,7 +45,9 @@ export class RedisQueue implements Queue {
   }
 
   async add(job: Job, delay: number): Promise<void> {
-    await this.#queue.add(job.kind, job, { delay, deduplication: { id: job.key, keepLastIfActive: true } });
+    const deduplication = { id: job.key, keepLastIfActive: true };
+    // BullMQ takes the jobs that have no priority first.
+    await this.#queue.add(job.kind, job, { delay, deduplication, priority: job.isBackground ? 1 : 0 });
   }
 
   async repeat(job: Job, every: number): Promise<void> {
@@ -73,7 +75,7 @@ export class RedisQueue implements Queue {
 
   async size(): Promise<number> {
     const [jobs, schedules] = await Promise.all([
-      this.#queue.getJobCountByTypes("waiting", "delayed", "active"),
+      this.#queue.getJobCountByTypes("waiting", "prioritized", "delayed", "active"),
       this.#queue.getJobSchedulersCount(),
     ]);
     // Each schedule keeps its next entry delayed.

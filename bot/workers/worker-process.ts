@@ -35,7 +35,8 @@ export class WorkerProcess {
     const env = Object.fromEntries(Object.entries(config.env).filter(([name]) => inherited.test(name)));
     this.#child = fork(path.join(packageRoot(), "dist", "bot-worker.js"), {
       cwd: temp,
-      env: { ...env, TMPDIR: temp, TEMP: temp },
+      // The Actions toolkit chooses its proxy by GITHUB_API_URL.
+      env: { ...env, TMPDIR: temp, TEMP: temp, GITHUB_API_URL: config.apiUrl },
       execArgv: [`--max-old-space-size=${megabytes(config.memoryLimitBytes)}`],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
       // A process group of its own, which can be killed as one.

@@ -1,11 +1,18 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
+import { createServer } from "node:http";
+import { type AddressInfo, connect } from "node:net";
+import { pipeline } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseEnv } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
 import { rateLimitDelay } from "../../src/github/rate-limit.ts";
 import { Clones } from "../../bot/clones.ts";
 import { readConfig, withDotEnv } from "../../bot/config.ts";
+import { GitHubApp } from "../../bot/github-app.ts";
+import { pullRequestJob } from "../../bot/jobs/pull-request.ts";
+import { scanRepositoryJob } from "../../bot/jobs/scan-repository.ts";
 import { Metrics } from "../../bot/metrics.ts";
 import { MemoryQueue } from "../../bot/queue/memory.ts";
 import { api, hostApis, invoices } from "../actions/support/apis.ts";
@@ -122,6 +129,36 @@ test("the queue runs one job a key at a time, and once more for all that came me
   expect(log).toEqual(["start a", "end a", "start a", "end a"]);
 });
 
+test("a scan gives way to the jobs that somebody waits for", async () => {
+  const queue = new MemoryQueue();
+  const place = { installation: 1, id: 1, owner: "acme", repo: "apis", cloneUrl: "http://127.0.0.1:9/a.git" };
+  for (const job of [scanRepositoryJob.jobFor({ place }), pullRequestJob.jobFor({ place, number: 1 })])
+    await queue.add(job, 0);
+  await sleep(1);
+  const kinds: string[] = [];
+  queue.start(1, async ({ kind }) => void kinds.push(kind));
+  await queue.drain();
+  expect(kinds).toEqual(["pull-request", "scan-repository"]);
+});
+
+test("asks GitHub through the proxy that the environment names", async () => {
+  const github = await GitHub.start();
+  const tunnels = new Set<string | undefined>();
+  const proxy = createServer().on("connect", ({ url }, socket) => {
+    tunnels.add(url);
+    socket.write("HTTP/1.1 200 OK\r\n\r\n");
+    pipeline(socket, connect(Number(new URL(github.url).port), "127.0.0.1"), socket, () => undefined);
+  });
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void proxy.close());
+  const HTTP_PROXY = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
+  const app = await GitHubApp.open(
+    readConfig({ ...botEnv(github, new Folder()), HTTP_PROXY }),
+    new Metrics(),
+  );
+  expect([await app.login(), [...tunnels]]).toEqual(["steward[bot]", [new URL(github.url).host]]);
+});
+
 test("waits as long as each kind of rate limit asks", () => {
   const delay = (status: number, message: string, headers = {}) =>
     rateLimitDelay(Object.assign(new Error(message), { status, response: { headers } }));
@@ -155,7 +192,9 @@ test("--setup registers app.yml and adds the credentials to .env", async () => {
     hook_attributes: { url: `http://127.0.0.1:${port}/` },
     default_permissions: { checks: "write", contents: "write" },
   });
+  const exited = once(child, "exit");
   expect((await get("/probot/setup?code=abc")).status).toBe(302);
+  expect(await exited).toEqual([0, null]);
 
   const saved = fs.readFileSync(home.path(".env"), "utf8");
   expect(saved).toMatch(/^# Mine\nLOG_LEVEL=warn\n/);
