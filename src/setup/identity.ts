@@ -17,6 +17,9 @@ export interface Identity {
 /** What an app's canonical repository is taken to be called. */
 export const usualCanonicalRepo = "apis";
 
+/** What `init` writes where nothing names the organisation. */
+export const placeholderOrg = "your-org-name";
+
 /** From the flags, else from the git remote. Only the organisation can stay unknown. */
 export async function findIdentity(
   site: Site,

@@ -3,8 +3,8 @@ import { isLine, layoutOf } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
 import { apxFolderOf } from "../workspace/config/config.ts";
 import { folderOf, isWithin, leavesRoot, treePath } from "../workspace/paths.ts";
-import type { Identity } from "./identity.ts";
-import { starterFormats, starterOf } from "./starters.ts";
+import { type Identity, placeholderOrg } from "./identity.ts";
+import { exampleId, starterFormats, starterOf } from "./starters.ts";
 import type { Survey } from "./survey.ts";
 import { apxYaml, bufYaml, codeowners, gitignore, readme, settingsYaml } from "./templates.ts";
 
@@ -17,7 +17,6 @@ export interface Plan {
 type Found = Partial<Identity> & { repo: string };
 
 const canonicalFolders = ["proto", "openapi", "avro", "jsonschema", "parquet", "graphql", "asyncapi"];
-const placeholderOrg = "your-org-name";
 
 export function planConfig(apxFile: string, found: Found): Plan {
   const notes = found.org
@@ -130,17 +129,16 @@ function isSearched({ apx, apxFile }: Survey, folder: string): boolean {
   return roots.length === 0 || roots.some((root) => isWithin(folder, treePath(apxFolderOf(apxFile), root)));
 }
 
-/** With no schema at all, `lint` and `check` fail. A v0 line promises nothing, so the example can be deleted. */
+/** With no schema at all, `lint` and `check` fail. */
 function withExample(survey: Survey, plan: Plan): Plan {
-  const id = "openapi/examples/items/v0";
-  const folder = treePath(survey.folder, id);
+  const folder = treePath(survey.folder, exampleId);
   if (survey.apis.length > 0 || survey.fault !== undefined || !isSearched(survey, folder)) return plan;
-  const { name, text } = starterOf(id);
+  const { name, text } = starterOf(exampleId);
   return {
     files: { ...plan.files, [`${folder}/${name}`]: text },
     notes: [
       ...plan.notes,
-      `There was no schema here, so \`${id}\` is an example. Replace it before the first release, ` +
+      `There was no schema here, so \`${exampleId}\` is an example. Replace it before the first release, ` +
         "or its tag keeps it in the catalog.",
     ],
   };

@@ -87,6 +87,9 @@ message GetItemResponse {
   },
 };
 
+/** What `init` adds where there is no schema. A v0 line promises nothing, so it can be deleted. */
+export const exampleId = "openapi/examples/items/v0";
+
 export const starterFormats = Object.keys(starters);
 
 /** The smallest schema that passes lint, for the API with this id. `goRoot` is what its Go import path starts with. */

@@ -3,6 +3,7 @@ import { apxFolderOf } from "../../workspace/config/config.ts";
 import type { Git } from "../../workspace/git.ts";
 import { leavesRoot } from "../../workspace/paths.ts";
 import { remoteRepository } from "../../workspace/remote.ts";
+import { placeholderOrg } from "../identity.ts";
 import type { Site } from "../site.ts";
 import { canonicalNameOf, detectKind } from "./kind.ts";
 import { actionRefPattern, branchPattern, type Choices, stampOf } from "./stamp.ts";
@@ -41,7 +42,7 @@ export async function decide(
     ? { kind: stated, because: flags.kind ? "--kind says so" : "the last sync took it for one" }
     : detectKind({ apx, repo: remote?.repo, files: await filesOf(), workflows });
 
-  const org = apx.org ?? remote?.org;
+  const org = [apx.org, remote?.org].find((name) => name && name !== placeholderOrg);
   const actionRef = flags.actionRef ?? last?.actionRef ?? (org && `${org}/api-steward@main`);
   if (actionRef === undefined) {
     throw new StewardError(
@@ -50,7 +51,7 @@ export async function decide(
   }
   if (!actionRefPattern.test(actionRef))
     throw new StewardError(
-      `"${actionRef}" names no action. Give --action-ref as OWNER/REPO@REF, such as acme/api-steward@v0.`,
+      `"${actionRef}" names no action. Give --action-ref as OWNER/REPO@REF, such as acme/api-steward@main.`,
     );
   const named = flags.branch ?? last?.branch;
   const branch = named ?? (await defaultBranch(site.workspace.git));

@@ -4,6 +4,7 @@ import { layoutOf } from "../../model/api-id.ts";
 import { repositoryAddress } from "../../model/coordinates.ts";
 import type { ApxConfig } from "../../workspace/config/apx-schema.ts";
 import { treePath } from "../../workspace/paths.ts";
+import { exampleId } from "../starters.ts";
 import type { Kind } from "./stamp.ts";
 
 interface Signs {
@@ -32,7 +33,7 @@ export function detectKind({ apx, repo, files, workflows }: Signs): { kind: Kind
   const liesAtTop = (file: string): boolean => {
     const [first = ""] = file.split("/", 1);
     const layout = names.includes(first) ? layoutOf(first, file) : undefined;
-    return layout !== undefined && layout.folder === layout.id;
+    return layout !== undefined && layout.folder === layout.id && layout.id !== exampleId;
   };
   if (roots.some((root) => names.includes(root)) || files.some(liesAtTop))
     return { kind: "canonical", because: "its APIs lie at the top, in a folder for each format" };
