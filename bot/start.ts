@@ -2,8 +2,9 @@ import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Clones } from "./clones.ts";
 import type { BotConfig } from "./config.ts";
+import { Followers } from "./consumers/followers.ts";
 import { Index } from "./consumers/index.ts";
-import { memoryTable, redisTable } from "./consumers/table.ts";
+import { memoryTable, redisTable, type Table } from "./consumers/table.ts";
 import { GitHubApp } from "./github-app.ts";
 import type { Bot } from "./jobs/kind.ts";
 import { jobKinds } from "./jobs/registry.ts";
@@ -42,7 +43,9 @@ export async function startBot(config: BotConfig): Promise<RunningBot> {
     const redis =
       config.redisUrl && (await (await import("./queue/redis.ts")).RedisQueue.open(config.redisUrl, log));
     if (redis) queue = redis;
-    bot.index = new Index(redis ? redisTable(redis.connection) : memoryTable());
+    const table = (name: string): Table => (redis ? redisTable(redis.connection, name) : memoryTable());
+    bot.index = new Index(table("consumers"));
+    bot.followers = new Followers(table("followers"), config);
     for (const kind of jobKinds) await kind.listen?.(probot, bot);
     for (const kind of jobKinds) if (kind.everyMs) await queue.repeat(kind.jobFor({}), kind.everyMs);
     const greeted = app.login().catch(({ message: cause }: Error) => {

@@ -2,7 +2,7 @@ import type { ConsumerIndex, ConsumerRecord } from "../../src/ends/consumers/rec
 import type { Place } from "../jobs/place.ts";
 import type { Table } from "./table.ts";
 
-/** One repository, as it is stored. With no record, it has no file of pins. */
+/** One repository, as it is stored. With no record, it uses no API. */
 interface Entry {
   /** When it was last read. Absent where it never was. */
   readAt?: number;

@@ -1,45 +1,46 @@
 import type { Redis } from "ioredis";
 
-/** Texts by installation and by field. */
+type Row = number | string;
+
+/** Texts by row and by field. */
 export interface Table {
-  all(installation: number): Promise<Record<string, string>>;
-  get(installation: number, field: string): Promise<string | undefined>;
-  set(installation: number, field: string, text: string): Promise<void>;
+  all(row: Row): Promise<Record<string, string>>;
+  get(row: Row, field: string): Promise<string | undefined>;
+  set(row: Row, field: string, text: string): Promise<void>;
   /** Leaves a field that is there as it is. */
-  add(installation: number, field: string, text: string): Promise<void>;
-  delete(installation: number, field: string): Promise<void>;
+  add(row: Row, field: string, text: string): Promise<void>;
+  delete(row: Row, field: string): Promise<void>;
 }
 
 /** The table of a single instance. Its scan at each start fills it anew. */
 export function memoryTable(): Table {
-  const tables = new Map<number, Map<string, string>>();
-  const of = (installation: number): Map<string, string> => {
-    const table = tables.get(installation) ?? new Map<string, string>();
-    tables.set(installation, table);
+  const tables = new Map<Row, Map<string, string>>();
+  const of = (row: Row): Map<string, string> => {
+    const table = tables.get(row) ?? new Map<string, string>();
+    tables.set(row, table);
     return table;
   };
   return {
-    all: async (installation) => Object.fromEntries(of(installation)),
-    get: async (installation, field) => of(installation).get(field),
-    set: async (installation, field, text) => void of(installation).set(field, text),
-    add: async (installation, field, text) =>
-      void of(installation).set(field, of(installation).get(field) ?? text),
-    delete: async (installation, field) => void of(installation).delete(field),
+    all: async (row) => Object.fromEntries(of(row)),
+    get: async (row, field) => of(row).get(field),
+    set: async (row, field, text) => void of(row).set(field, text),
+    add: async (row, field, text) => void of(row).set(field, of(row).get(field) ?? text),
+    delete: async (row, field) => void of(row).delete(field),
   };
 }
 
 /** What is no longer scanned, as after the app is uninstalled, is not kept. */
 const keptSeconds = 7 * 24 * 3600;
 
-export function redisTable(redis: Redis): Table {
-  const keyOf = (installation: number): string => `api-steward:consumers:v1:${installation}`;
-  const write = async (installation: number, written: Promise<unknown>): Promise<void> =>
-    void (await Promise.all([written, redis.expire(keyOf(installation), keptSeconds)]));
+export function redisTable(redis: Redis, name: string): Table {
+  const keyOf = (row: Row): string => `api-steward:${name}:v1:${row}`;
+  const write = async (row: Row, written: Promise<unknown>): Promise<void> =>
+    void (await Promise.all([written, redis.expire(keyOf(row), keptSeconds)]));
   return {
-    all: (installation) => redis.hgetall(keyOf(installation)),
-    get: async (installation, field) => (await redis.hget(keyOf(installation), field)) ?? undefined,
-    set: (installation, field, text) => write(installation, redis.hset(keyOf(installation), field, text)),
-    add: (installation, field, text) => write(installation, redis.hsetnx(keyOf(installation), field, text)),
-    delete: async (installation, field) => void (await redis.hdel(keyOf(installation), field)),
+    all: (row) => redis.hgetall(keyOf(row)),
+    get: async (row, field) => (await redis.hget(keyOf(row), field)) ?? undefined,
+    set: (row, field, text) => write(row, redis.hset(keyOf(row), field, text)),
+    add: (row, field, text) => write(row, redis.hsetnx(keyOf(row), field, text)),
+    delete: async (row, field) => void (await redis.hdel(keyOf(row), field)),
   };
 }

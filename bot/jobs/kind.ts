@@ -2,6 +2,7 @@ import type { Logger, Probot } from "probot";
 import type { ZodType } from "zod";
 import type { Clones } from "../clones.ts";
 import type { BotConfig } from "../config.ts";
+import type { Followers } from "../consumers/followers.ts";
 import type { Index } from "../consumers/index.ts";
 import type { GitHubApp } from "../github-app.ts";
 import type { Job } from "../queue/queue.ts";
@@ -13,8 +14,9 @@ export interface Bot {
   app: GitHubApp;
   clones: Clones;
   workers: Workers;
-  /** Absent in a single scan, which has nobody to tell. */
+  /** Both are absent in a single scan, which has nobody to tell. */
   index?: Index;
+  followers?: Followers;
   log: Logger;
   enqueue<Data>(kind: JobKind<Data>, data: Data): Promise<void>;
 }
@@ -35,6 +37,8 @@ interface Definition<Data> {
   listen?(probot: Probot, bot: Bot): void | Promise<void>;
   /** Runs it this often, with `{}` as its data, once over all instances. */
   everyMs?: number;
+  /** Nobody waits for it, so it gives way to the other kinds. */
+  isBackground?: boolean;
   /** May run twice, or be cut short anywhere. What it returns is logged. */
   run(data: Data, context: JobContext): Promise<object>;
 }
@@ -48,7 +52,8 @@ export function defineJob<Data>(kind: Definition<Data>): JobKind<Data> {
     ...kind,
     jobFor(given) {
       const data = kind.data.parse(given);
-      return { v: 1, kind: kind.name, key: `${kind.name}/${kind.key(data)}`, data, failures: 0 };
+      const { name, isBackground } = kind;
+      return { v: 1, kind: name, key: `${name}/${kind.key(data)}`, data, failures: 0, isBackground };
     },
   };
 }

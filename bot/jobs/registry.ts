@@ -3,7 +3,7 @@ import { mergeGroupJob } from "./merge-group.ts";
 import { pullRequestJob } from "./pull-request.ts";
 import { redeliverJob } from "./redeliver.ts";
 import { rerunJob } from "./rerun.ts";
-import { scanInstallationJob, scanJob } from "./scan.ts";
+import { scanFollowersJob, scanInstallationJob, scanJob } from "./scan.ts";
 import { scanRepositoryJob } from "./scan-repository.ts";
 
 export const jobKinds: readonly JobKind<unknown>[] = [
@@ -13,5 +13,6 @@ export const jobKinds: readonly JobKind<unknown>[] = [
   redeliverJob,
   scanJob,
   scanInstallationJob,
+  scanFollowersJob,
   scanRepositoryJob,
 ];

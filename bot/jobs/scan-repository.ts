@@ -1,19 +1,18 @@
 import * as z from "zod";
-import { pinFileName } from "../../src/consumer/opt-in.ts";
-import { isRequestError, type Repository } from "../../src/github/repository.ts";
 import type { UpgradeRun } from "../../src/github/upgrades/keep.ts";
 import { StewardError } from "../../src/model/errors.ts";
-import { settingsFiles } from "../../src/workspace/config/config.ts";
 import type { Access, GitHubApp } from "../github-app.ts";
 import { Postponed } from "../queue/retry.ts";
+import type { BranchInput } from "../workers/default-branch.ts";
 import type { IndexInput } from "../workers/index.ts";
 import { defineJob, type JobContext, type JobKind } from "./kind.ts";
 import { type Place, placeSchema } from "./place.ts";
+import { needOf } from "./scan-need.ts";
 import { upstreamFor } from "./upstream.ts";
 
 const data = z.object({
   place: placeSchema,
-  /** From a listing. Absent after a push to its pins, which may have removed the last one. */
+  /** From a listing, and else empty. Absent after a push to its pins, which needs a whole scan. */
   pushedAt: z.string().optional(),
 });
 
@@ -24,30 +23,36 @@ export interface RepositoryScan extends Partial<UpgradeRun> {
 }
 
 /**
- * Each instance's memory of the repositories that had no file of pins, with their last push. Without it, a few
- * changes to a catalog would use up a large installation's requests.
+ * Each instance's memory of the repositories that use no API, with their last push. Without it, a few changes to a
+ * catalog would use up a large installation's requests.
  */
 const bystanders = new WeakMap<GitHubApp, Map<number, string>>();
 
-/** Keeps one repository's upgrade pull requests and issues. */
+/** Keeps one repository's upgrade pull requests and issues, and its entry in the index. */
 export const scanRepositoryJob: JobKind<z.infer<typeof data>> = defineJob({
   name: "scan-repository",
   data,
   key: ({ place }) => String(place.id),
+  isBackground: true,
   async run({ place, pushedAt }, context): Promise<RepositoryScan> {
     const { app, index, log } = context;
     const repository = `${place.owner}/${place.repo}`;
     const known = bystanders.get(app) ?? new Map<number, string>();
     bystanders.set(app, known);
     const passOver = async (): Promise<RepositoryScan> => {
+      if (pushedAt) known.set(place.id, pushedAt);
       await index?.put(place);
       return { repository };
     };
     if (pushedAt && known.get(place.id) === pushedAt) return passOver();
     return app.within(place, async (access) => {
-      if (pushedAt !== undefined && !(await mayHavePins(access))) {
-        known.set(place.id, pushedAt);
-        return passOver();
+      const need = pushedAt === undefined ? "upgrades" : await needOf(access, await app.login());
+      if (need !== "upgrades") {
+        const mayUse =
+          need === "index" &&
+          index &&
+          (await inClone(place, access, context, (input, folder) => enter(input, folder, context)));
+        return mayUse ? { repository } : passOver();
       }
       try {
         return { repository, ...(await scan(place, access, context)) };
@@ -60,38 +65,26 @@ export const scanRepositoryJob: JobKind<z.infer<typeof data>> = defineJob({
   },
 });
 
-/** One request, where a clone would tell no more. */
-async function mayHavePins({ octokit, owner, repo }: Repository): Promise<boolean> {
-  try {
-    const { data } = await octokit.rest.git.getTree({ owner, repo, tree_sha: "HEAD", recursive: "true" });
-    return (
-      data.truncated ||
-      data.tree.some(({ path = "" }) => pinFileName.test(path) || settingsFiles.includes(path))
-    );
-  } catch (error) {
-    // It is empty, or gone.
-    if (isRequestError(error) && [404, 409].includes(error.status)) return false;
-    throw error;
-  }
+function inClone<Result>(
+  place: Place,
+  { octokit, owner, repo, token }: Access,
+  context: JobContext,
+  work: (input: BranchInput & { isFork: boolean }, folder: string) => Promise<Result>,
+): Promise<Result> {
+  const { serverUrl, apiUrl } = context.config;
+  return context.clones.borrow(place, async (folder) => {
+    // Asked now, as it may have been made public while the job waited.
+    const { data: found } = await octokit.rest.repos.get({ owner, repo });
+    const upstream = await upstreamFor(context, place, token, found.private);
+    return work({ place, token, serverUrl, apiUrl, upstream, isFork: found.fork }, folder);
+  });
 }
 
 async function scan(place: Place, access: Access, context: JobContext): Promise<UpgradeRun> {
-  const { app, clones, config, workers } = context;
-  const { octokit, owner, repo, token } = access;
-  const login = await app.login();
-  return clones.borrow(place, async (folder) => {
-    // Asked now, as it may have been made public while the job waited.
-    const { data: found } = await octokit.rest.repos.get({ owner, repo });
-    const { serverUrl, apiUrl } = config;
-    const input = {
-      place,
-      token,
-      serverUrl,
-      apiUrl,
-      upstream: await upstreamFor(context, place, token, found.private),
-    };
-    const { surveyed, ...run } = await workers
-      .run("scan", folder, { ...input, login, isFork: found.fork })
+  const login = await context.app.login();
+  return inClone(place, access, context, async (input, folder) => {
+    const { surveyed, ...run } = await context.workers
+      .run("scan", folder, { ...input, login })
       .catch(async (error: unknown) => {
         // Any other failure brings the job back.
         if (error instanceof StewardError) await enter(input, folder, context);
@@ -102,15 +95,22 @@ async function scan(place: Place, access: Access, context: JobContext): Promise<
   });
 }
 
-/** Enters it in the index of consumers, whether it wants upgrades or not. A failure only makes it unread. */
-async function enter(input: IndexInput, folder: string, { index, workers, log }: JobContext): Promise<void> {
-  if (!index) return;
+/**
+ * Enters it in the index of consumers, whether it wants upgrades or not. A failure only makes it unread.
+ * False where it pins nothing.
+ */
+async function enter(input: IndexInput, folder: string, context: JobContext): Promise<boolean> {
+  const { index, followers, workers, log } = context;
+  if (!index) return true;
   const { place } = input;
   try {
-    await index.put(
-      place,
-      await workers.run("index", folder, { ...input, last: await index.recordOf(place) }),
-    );
+    const { record, asked } = await workers.run("index", folder, {
+      ...input,
+      last: await index.recordOf(place),
+    });
+    await index.put(place, record);
+    await followers?.put(place, asked);
+    return record.pins.length > 0;
   } catch (error) {
     if (error instanceof Postponed) throw error;
     log.warn(
@@ -118,5 +118,6 @@ async function enter(input: IndexInput, folder: string, { index, workers, log }:
       "Could not index",
     );
     await index.markUnread(place);
+    return true;
   }
 }

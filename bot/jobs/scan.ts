@@ -1,9 +1,8 @@
-// Which repositories to look at for upgrades: all of them daily, and an installation's when its catalog changes.
+// Which repositories to look at for upgrades: all of them daily, and those whose installation or catalog changes.
 import * as z from "zod";
-import { pinFileName } from "../../src/consumer/opt-in.ts";
-import { settingsFiles } from "../../src/workspace/config/config.ts";
 import { defineJob, type JobKind } from "./kind.ts";
 import { placeOf } from "./place.ts";
+import { needOfFiles } from "./scan-need.ts";
 import { scanRepositoryJob } from "./scan-repository.ts";
 
 /** Ours, and an API Repository's index. */
@@ -28,6 +27,10 @@ export const scanInstallationJob: JobKind<{ installation: number }> = defineJob(
   data: z.object({ installation: z.int() }),
   key: ({ installation }) => String(installation),
   listen(probot, { enqueue }) {
+    const catalogChanged = async (installation: number, account?: string): Promise<void> => {
+      await enqueue(scanInstallationJob, { installation });
+      if (account) await enqueue(scanFollowersJob, { account });
+    };
     probot.on("push", async ({ payload }) => {
       const { ref, repository, commits, forced } = payload;
       if (ref !== `refs/heads/${repository.default_branch}` || !repository.owner) return;
@@ -38,16 +41,22 @@ export const scanInstallationJob: JobKind<{ installation: number }> = defineJob(
         ...removed,
       ]);
       if (forced || files.some((file) => catalogFile.test(file)))
-        await enqueue(scanInstallationJob, { installation: place.installation });
-      if (files.some((file) => pinFileName.test(file) || settingsFiles.includes(file)))
-        await enqueue(scanRepositoryJob, { place });
+        await catalogChanged(place.installation, place.owner);
+      const need = needOfFiles(files);
+      if (need !== "nothing")
+        await enqueue(scanRepositoryJob, need === "index" ? { place, pushedAt: "" } : { place });
     });
+    // Every app gets these, with no subscription.
+    probot.on(
+      ["installation.created", "installation.unsuspend", "installation_repositories"],
+      ({ payload }) => enqueue(scanInstallationJob, { installation: payload.installation.id }),
+    );
     // A catalog's image is pushed some time after its commit.
     probot.on(
       "registry_package.published",
       async ({ payload: { installation, registry_package: image } }) => {
         if (installation && /[-/]catalog$/.test(image.name))
-          await enqueue(scanInstallationJob, { installation: installation.id });
+          await catalogChanged(installation.id, image.owner?.login);
       },
     );
   },
@@ -68,4 +77,16 @@ export const scanInstallationJob: JobKind<{ installation: number }> = defineJob(
       for (const job of jobs) await enqueue(scanRepositoryJob, job);
       return { repositories: live.length };
     }),
+});
+
+/** The repositories of other installations that read an account's catalog. */
+export const scanFollowersJob: JobKind<{ account: string }> = defineJob({
+  name: "scan-followers",
+  data: z.object({ account: z.string() }),
+  key: ({ account }) => account,
+  async run({ account }, { followers, enqueue }) {
+    const places = (await followers?.of(account)) ?? [];
+    for (const place of places) await enqueue(scanRepositoryJob, { place, pushedAt: "" });
+    return { repositories: places.length };
+  },
 });

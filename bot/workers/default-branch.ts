@@ -14,11 +14,16 @@ export interface BranchInput {
   upstream: Upstream;
 }
 
+interface DefaultBranch {
+  checkout: Checkout;
+  base: UpgradeJob["base"];
+  consumer: Consumer;
+  /** The addresses that the consumer has requested so far. */
+  asked: string[];
+}
+
 /** Fetches a repository's default branch, and reads its files of pins. */
-export async function openDefaultBranch(
-  input: BranchInput,
-  folder: string,
-): Promise<{ checkout: Checkout; base: UpgradeJob["base"]; consumer: Consumer }> {
+export async function openDefaultBranch(input: BranchInput, folder: string): Promise<DefaultBranch> {
   const { place, token, serverUrl } = input;
   const { owner, repo } = place;
   const origin = { token, serverUrl, repositoryName: `${owner}/${repo}`, repositoryUrl: place.cloneUrl };
@@ -28,5 +33,15 @@ export async function openDefaultBranch(
   await checkout.git.run(["update-ref", "refs/cache/base", base.commit]);
 
   const host = { ...createHost({ env: checkout.env }), runsRepositoryCode: false };
-  return { checkout, base, consumer: await openConsumer({ tree, owner }, host, upstreamNetwork(input)) };
+  const [network, asked] = [upstreamNetwork(input), [] as string[]];
+  const fetch: typeof network.fetch = (url, init) => {
+    asked.push(`${url.origin}${url.pathname}`);
+    return network.fetch(url, init);
+  };
+  return {
+    checkout,
+    base,
+    asked,
+    consumer: await openConsumer({ tree, owner }, host, { ...network, fetch }),
+  };
 }

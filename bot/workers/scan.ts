@@ -12,7 +12,7 @@ interface ScanInput extends BranchInput {
 
 export interface ScanOutput extends UpgradeRun {
   /** For the index, so that no catalog is asked twice. */
-  surveyed?: { commit: string; pins: PinStatus[] };
+  surveyed?: { commit: string; pins: PinStatus[]; asked: string[] };
 }
 
 /** Surveys the default branch's pins, and acts on them. No package manager runs. */
@@ -20,7 +20,7 @@ export async function scan(input: ScanInput, { folder, connect }: TaskContext): 
   const { place, token, login, serverUrl, apiUrl } = input;
   const { owner, repo } = place;
   const repositoryName = `${owner}/${repo}`;
-  const { checkout, base, consumer } = await openDefaultBranch(input, folder);
+  const { checkout, base, consumer, asked } = await openDefaultBranch(input, folder);
   const { tree } = consumer;
   const { file, values } = consumer.config.settings;
   const { apx, apiYamls } = consumer.pinFiles;
@@ -41,5 +41,5 @@ export async function scan(input: ScanInput, { folder, connect }: TaskContext): 
     { github, login, repositoryUrl: `${serverUrl}/${repositoryName}`, checkout, base, consumer },
     survey,
   );
-  return { ...run, surveyed: isOptedIn ? { commit: base.commit, pins: survey.pins } : undefined };
+  return { ...run, surveyed: isOptedIn ? { commit: base.commit, pins: survey.pins, asked } : undefined };
 }

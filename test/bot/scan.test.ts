@@ -3,7 +3,7 @@ import { catalog } from "../consumer/support.ts";
 import { listen } from "../support/github/listen.ts";
 import { Refusal } from "../support/github/operation.ts";
 import { GitHub } from "../support/github/server.ts";
-import { packageHook, pushHook } from "../support/github/webhooks.ts";
+import { installationHook, packageHook, pushHook } from "../support/github/webhooks.ts";
 import { Folder } from "../support/repo.ts";
 import { cli } from "../support/run.ts";
 import { deprecateLedger, ledger } from "../upgrades/story.ts";
@@ -135,4 +135,24 @@ test("nothing private reaches another installation or a public repository, and n
   // Its catalog is public, and the contracts are not.
   expect(sample.pulls[0]!.body).toContain("Not known");
   expect(sample.pulls[0]!.body).not.toContain("voidInvoice");
+});
+
+test("follows another installation's catalog, scans a new repository, and makes up for a lost push", async () => {
+  const github = await GitHub.start();
+  const producer = hostProducer(github);
+  producer.traits.private = false;
+  producer.commit({ [catalogFile]: catalog(alive(v1), alive(v2)) });
+  const files = { ...pins(v1), [settingsFile]: { upgrades: { catalog: catalogUrl(producer) } } };
+  const follower = Object.assign(github.createRepo(files, "stranger/shop"), { installation: 2 });
+  const { send } = await serveBot(github);
+  expect(follower.pulls).toEqual([]);
+
+  producer.commit({ [catalogFile]: catalog(ending(v1), alive(v2)) });
+  await send(pushHook(producer));
+  expect(follower.pulls).toMatchObject([{ isOpen: true }]);
+
+  follower.commit(Object.fromEntries(Object.keys(files).map((file) => [file, null])));
+  const added = Object.assign(github.createRepo(files, "stranger/web"), { installation: 2 });
+  await send(installationHook(added));
+  expect([follower.pulls, added.pulls]).toMatchObject([[{ isOpen: false }], [{ isOpen: true }]]);
 });

@@ -3,7 +3,7 @@ import { invoices } from "../actions/support/apis.ts";
 import { botComments, checkOf, serveBot } from "../bot/support/bot.ts";
 import { catalog } from "../consumer/support.ts";
 import { GitHub } from "../support/github/server.ts";
-import { pullRequestHook } from "../support/github/webhooks.ts";
+import { packageHook, pullRequestHook, pushHook } from "../support/github/webhooks.ts";
 import { apxYaml, invoicesSpec, lockOf, settings } from "./support.ts";
 
 test("tells both ends from its index and its catalogs, and keeps private names out of public", async () => {
@@ -54,4 +54,32 @@ test("tells both ends from its index and its catalogs, and keeps private names o
   expect(botComments(pull)[0]).toMatch(/`acme\/open` pins[^]*2 private repositories[^]*1 unread repository/);
   expect(JSON.stringify(checkOf(pull))).not.toContain("Who is hit");
   expect(JSON.stringify([botComments(pull), checkOf(pull)])).not.toMatch(/shop|closing|torn|pay\.ts/);
+});
+
+test("indexes a repository that has only a package manifest, and opens nothing there", async () => {
+  const github = await GitHub.start();
+  const listed = catalog({ id: invoices, latest_stable: "v1.0.0" });
+  const producer = github
+    .createRepo({ ...invoicesSpec(), "catalog/catalog.yaml": listed })
+    .tag(`${invoices}/v1.0.0`);
+  const goMod = (name: string) => ({ "go.mod": `module shop\n\nrequire github.com/${name} v1.0.0\n` });
+  const uses = goMod("acme/apis/openapi/billing/invoices");
+  const shop = github.createRepo(uses, "acme/shop");
+  const web = github.createRepo(goMod("other/library"), "acme/web");
+  github.createRepo({ "go.mod": uses["go.mod"].replace("v1.0.0", "v0.3.0") }, "acme/early");
+  const { send } = await serveBot(github);
+  // Only those that use an API are looked at again.
+  expect(
+    (await send(packageHook(producer, "apis-catalog"))).filter((call) => call === "git/get-tree"),
+  ).toHaveLength(2);
+
+  const pull = producer.propose(invoicesSpec(["amount"]));
+  await send(pullRequestHook(pull));
+  expect(botComments(pull)[0]).toMatch(/1 of the 2 repositories[^]*`acme\/shop` pins `v1.0.0`/);
+
+  web.commit(uses);
+  await send(pushHook(web));
+  await send(pullRequestHook(pull));
+  expect(botComments(pull)[0]).toContain("`acme/web` pins `v1.0.0`");
+  expect([shop.pulls, web.pulls]).toEqual([[], []]);
 });

@@ -81,8 +81,12 @@ export class Concern {
   }
 
   /** Another organisation may publish an API of the same id. */
-  isPinnedBy({ id, repo }: RecordedUse): boolean {
+  isPinnedBy({ id, repo, version }: RecordedUse): boolean {
     const own = this.pinnedAs;
+    const named = this.packages.find(({ name }) => name === id);
+    // One Go module holds both v0 and v1.
+    if (own && named?.kind === "go") return majorOfVersion(version) === majorOf(lineOfId(own));
+    if (named && named.kind !== "proto") return true;
     const isOurs = (name: string | undefined): boolean =>
       !name || this.#owners.length === 0 || this.#owners.some((owner) => carriesName(name, owner));
     const urn = parseUrn(id);

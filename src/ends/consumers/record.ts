@@ -34,19 +34,22 @@ export interface ConsumerIndex {
   records: ConsumerRecord[];
 }
 
-/** A repository's pins, with or without a catalog. Throws a StewardError where they cannot be told. */
+/**
+ * A repository's pins. A package that no catalog places stands under its own name, which its producer knows.
+ * Throws a StewardError where they cannot be told.
+ */
 export async function pinsOf(consumer: Consumer): Promise<PinStatus[]> {
   const { config, draft, owner } = consumer;
   const isNear = nearnessIn({ config }, owner ? [owner] : []);
   const { stated, suspects } = await readLocalPins(draft, config.apx.file, isNear);
   if (stated.length + suspects.length === 0) return [];
-  try {
-    return (await surveyPins(consumer, true)).pins;
-  } catch (error) {
-    // Only packages need a catalog to say which API they are.
-    if (!(error instanceof StewardError) || suspects.length > 0) throw error;
-    return groupUses(stated).map((pin) => ({ pin, via: [] }));
-  }
+  const unlisted = (uses: FoundUse[]): PinStatus[] => groupUses(uses).map((pin) => ({ pin, via: [] }));
+  const { pins } = await surveyPins(consumer, true).catch((error: unknown) => {
+    if (error instanceof StewardError) return { pins: unlisted(stated) };
+    throw error;
+  });
+  const placed = new Set(pins.flatMap(({ pin }) => pin.uses.map(({ file, line }) => `${line} ${file}`)));
+  return [...pins, ...unlisted(suspects.filter(({ file, line }) => !placed.has(`${line} ${file}`)))];
 }
 
 /** What the index keeps of a repository. `known` is from the same commit, and spares the contracts their fetching. */

@@ -44,7 +44,8 @@ export class App {
   }
 
   requestFor({ name, payload, guid = randomUUID() }: Webhook, secret = this.secret) {
-    if (!manifest.default_events.includes(name)) throw new Error(`app.yml does not subscribe to ${name}`);
+    if (!manifest.default_events.includes(name) && !name.startsWith("installation"))
+      throw new Error(`app.yml does not subscribe to ${name}`);
     const body = JSON.stringify(payload);
     const headers = {
       "content-type": "application/json",

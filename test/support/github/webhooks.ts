@@ -16,7 +16,7 @@ function webhook(repo: HostedRepo, name: string, action: string, fill: (example:
   const repository = {
     ...example.repository,
     ...{ id: repo.id, name: short, full_name: repo.name, html_url: repo.url, clone_url: `${repo.url}.git` },
-    owner: { ...example.repository.owner, login: owner },
+    owner: { ...example.repository?.owner, login: owner },
   };
   const installation = { id: repo.installation, node_id: "I" };
   return { name, payload: { ...example, action, repository, installation, ...fill(example) } };
@@ -71,7 +71,12 @@ export function packageHook(repo: HostedRepo, name: string) {
   // Only the event's twin for repositories has a published example.
   const { payload } = webhook(repo, "package", "published", (example) => ({
     package: undefined,
-    registry_package: { ...example.package, name },
+    registry_package: { ...example.package, name, owner: { login: repo.name.split("/")[0] } },
   }));
   return { name: "registry_package", payload };
+}
+
+/** The app is given one more repository. */
+export function installationHook(repo: HostedRepo) {
+  return webhook(repo, "installation_repositories", "added", () => ({ repository: undefined }));
 }
