@@ -2,7 +2,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { sha256 } from "../../model/hash.ts";
 import type { Network } from "../../workspace/network.ts";
-import { writeFileAtomically } from "../../workspace/write.ts";
+import { readCacheFile, writeCacheFile } from "../cache-file.ts";
 import { FetchError, type Http } from "./http.ts";
 
 export interface Download {
@@ -39,7 +39,7 @@ export async function fetchCached<Value>(
   const { network } = http;
   http.admit(remote.url);
   const file = fileOf(network, remote);
-  const copy = file === undefined ? undefined : await readCopy(file);
+  const copy = file === undefined ? undefined : await readCacheFile<Copy>(file);
   const age = copy ? (network.now() - copy.fetchedAt) / 1000 : Infinity;
   if (copy && age >= 0 && age < (network.cache?.maxAgeSeconds ?? 0)) {
     return { value: await parse(copy.text), fetchedAt: copy.fetchedAt };
@@ -68,17 +68,10 @@ function fileOf({ cache }: Network, { url }: Pick<Remote, "url">): string | unde
   return cache && path.join(cache.folder, sha256(url.href));
 }
 
-/** A damaged copy is none. */
-async function readCopy(file: string): Promise<Copy | undefined> {
-  const [check, json = ""] = (await fs.readFile(file, "utf8").catch(() => "")).split("\n");
-  return check === sha256(json) ? (JSON.parse(json) as Copy) : undefined;
-}
-
 /** A cache that cannot be written costs only time. */
 async function writeCopy(file: string, copy: Copy): Promise<void> {
-  const json = JSON.stringify(copy);
   await fs
     .mkdir(path.dirname(file), { recursive: true, mode: 0o700 })
-    .then(() => writeFileAtomically(file, `${sha256(json)}\n${json}\n`))
+    .then(() => writeCacheFile(file, copy))
     .catch(() => undefined);
 }

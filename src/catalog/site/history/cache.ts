@@ -1,5 +1,4 @@
-import fs from "node:fs/promises";
-import { writeFileAtomically } from "../../../workspace/write.ts";
+import { readCacheFile, writeCacheFile } from "../../cache-file.ts";
 import type { Comparison } from "../model.ts";
 import { digest } from "../places.ts";
 
@@ -17,9 +16,7 @@ export class ComparisonCache {
 
   /** A file that is missing or damaged is an empty cache. */
   static async open(file: string): Promise<ComparisonCache> {
-    const [check, json = ""] = (await fs.readFile(file, "utf8").catch(() => "")).split("\n");
-    const entries = check === digest(json) ? (JSON.parse(json) as [string, Comparison][]) : [];
-    return new ComparisonCache(file, new Map(entries));
+    return new ComparisonCache(file, new Map(await readCacheFile<[string, Comparison][]>(file)));
   }
 
   /** `inputs` are all that the comparison depends on. */
@@ -35,8 +32,6 @@ export class ComparisonCache {
   }
 
   async save(): Promise<void> {
-    if (!this.#isChanged) return;
-    const json = JSON.stringify([...this.#used]);
-    await writeFileAtomically(this.#file, `${digest(json)}\n${json}\n`);
+    if (this.#isChanged) await writeCacheFile(this.#file, [...this.#used]);
   }
 }
