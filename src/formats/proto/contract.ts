@@ -8,7 +8,7 @@ export class Contract {
   /** Its own files and all that they import, by name. */
   readonly files = new Map<string, ImageFile>();
   readonly #elements = new Map<string, Element>();
-  readonly #byName = new Map<string, Element>();
+  #byName?: Map<string, Element>;
   /** For each message or enum, the messages that hold it. */
   readonly #holders = new Map<string, string[]>();
   readonly #used = new Set<string>();
@@ -41,6 +41,9 @@ export class Contract {
 
   /** What has the name of an element of the other version, whatever its number or file. */
   namesakeOf({ kind, fullName }: Element): Element | undefined {
+    this.#byName ??= new Map(
+      [...this.files.values()].flatMap(elementsOf).map((it) => [`${it.kind} ${it.fullName}`, it]),
+    );
     return this.#byName.get(`${kind} ${fullName}`);
   }
 
@@ -75,7 +78,6 @@ export class Contract {
       for (const element of elementsOf(file)) {
         // Of an enum's aliases, the first stands for the number.
         remember(this.#elements, element.id, () => element);
-        this.#byName.set(`${element.kind} ${element.fullName}`, element);
         if (isOwn && element.kind === "RPC") this.#rpcs.push(element);
         for (const type of typesIn(element)) {
           if (isOwn) this.#used.add(type);

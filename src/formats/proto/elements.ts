@@ -81,27 +81,22 @@ export function elementsOf(file: ImageFile): readonly Element[] {
   });
 }
 
-function withMembers(parent: Element): Element[] {
+function withMembers(parent: Element, found: Element[] = []): Element[] {
+  found.push(parent);
+  const { file } = parent;
   const lists = parent.descriptor as unknown as Record<string, Descriptors[Kind][]>;
-  const found = (members[parent.kind] ?? []).flatMap(([list, number, kind]) =>
-    (lists[list] ?? []).flatMap((descriptor, index) => {
+  for (const [list, number, kind] of members[parent.kind] ?? []) {
+    const listPath = parent.sourcePath === "" ? number : `${parent.sourcePath},${number}`;
+    lists[list]?.forEach((descriptor, index) => {
       const fullName = qualify(parent.fullName, descriptor.name);
-      const sourcePath = [parent.sourcePath, number, index].filter((part) => part !== "").join();
       const scope =
         kind === "extension" && "extendee" in descriptor ? descriptor.extendee.slice(1) : undefined;
       const id = "number" in descriptor ? `${scope ?? parent.fullName}#${descriptor.number}` : fullName;
-      return withMembers({
-        kind,
-        descriptor,
-        id,
-        fullName,
-        parent,
-        file: parent.file,
-        sourcePath,
-      } as Element);
-    }),
-  );
-  return [parent, ...found];
+      const sourcePath = `${listPath},${index}`;
+      withMembers({ kind, descriptor, id, fullName, parent, file, sourcePath } as Element, found);
+    });
+  }
+  return found;
 }
 
 /** What an element is declared in, from the inside out, ending with its file. */
