@@ -1,6 +1,9 @@
+import type { Project } from "../../idl/project.ts";
 import { banner } from "../../idl/target.ts";
+import { targetsNamed } from "../../idl/targets/registry.ts";
 import { importedFile } from "../../idl/typemux/names.ts";
 import { isLine } from "../../model/api-id.ts";
+import { treePath } from "../../workspace/paths.ts";
 import type { Tree } from "../../workspace/tree.ts";
 import type { ApiSource, DiscoveryRequest } from "../format.ts";
 import { configurationOf } from "./configuration.ts";
@@ -32,14 +35,29 @@ async function outputsOf(
   { tree, hasId }: DiscoveryRequest,
   source: string,
   folder: string | undefined,
+  project: Project | undefined,
 ): Promise<string[]> {
+  if (folder === undefined) return [];
   const outputs: string[] = [];
-  for (const file of folder === undefined ? [] : await tree.filesIn(folder)) {
+  const named = namedOutputs(project, folder);
+  for (const file of new Set([...(await tree.filesIn(folder)), ...named.keys()])) {
     const format = /\.(proto|graphql)$/.exec(file)?.[1] ?? "openapi";
-    if (!hasId?.(format, file) && (await tree.scan(file, firstLine))?.endsWith(banner(source)))
-      outputs.push(file);
+    const line = hasId?.(format, file) ? undefined : await tree.scan(file, firstLine);
+    // JSON has no place for a banner.
+    const isJson = named.get(file) === "openapi" && /\.json$/i.test(file);
+    if (line !== undefined && (isJson || line.endsWith(banner(source)))) outputs.push(file);
   }
   return outputs;
+}
+
+/** The files that a configuration names, each with its target. They may lie in a folder of their own. */
+function namedOutputs(project: Project | undefined, folder: string): Map<string, string> {
+  return new Map(
+    targetsNamed(project?.to ?? []).flatMap(({ name }) => {
+      const filename = project?.options?.[name]?.filename;
+      return filename === undefined ? [] : [[treePath(folder, filename), name] as const];
+    }),
+  );
 }
 
 /** Each file that no other imports is an API. Of files that import each other one is, so that the cycle is reported. */
@@ -65,7 +83,7 @@ export async function discover(request: DiscoveryRequest): Promise<ApiSource[]> 
       reaches: [...[...reaches].filter((other) => other !== path), ...annotations].sort(),
       toolFiles: toolFile === undefined ? [] : [toolFile],
       annotations: entry?.annotations,
-      outputs: await outputsOf(request, path, project?.output ?? entry?.output),
+      outputs: await outputsOf(request, path, project?.output ?? entry?.output, project),
       name,
       line: name?.split(".").findLast(isLine),
     });

@@ -114,6 +114,16 @@ test("the baseline's configuration says which protocols are served, and its anno
   );
 });
 
+test("output in JSON or in a folder of its own is no second API, and is held against the source", async () => {
+  const generators = "{ openapi: { filename: api.json }, graphql: { filename: web/api.graphql } }";
+  const repo = start({ "typemux.config.yaml": `input: api.typemux\ngenerators: ${generators}\n` });
+  await cli(repo, ["convert"]);
+  repo.commit();
+  const report = await check(repo.write({ "generated/api.json": '{ "openapi": "3.0.3", "paths": {} }' }));
+  expect(report.findings).toMatchObject([{ rule: "generated-file-drift", file: "generated/api.json" }]);
+  expect((await check(repo, { command: "lint" })).apis.map(({ path }) => path)).toEqual(["api.typemux"]);
+});
+
 test("the first field of an empty type, the first query and a second namespace break nothing", async () => {
   const repo = new Repo({ "a.typemux": "namespace a\ntype A {}\n" });
   repo.write({
