@@ -6,6 +6,7 @@ import { byPlace } from "../model/change.ts";
 import { StewardError } from "../model/errors.ts";
 import { didYouMean } from "../model/suggest.ts";
 import type { Host } from "../workspace/host.ts";
+import { refuseEmpty } from "../workspace/mishaps.ts";
 import { leavesRoot, treePath } from "../workspace/paths.ts";
 import type { Tree } from "../workspace/tree.ts";
 import type { Source, SourceRequest } from "./source.ts";
@@ -21,7 +22,6 @@ interface Conversion
   to?: readonly (string | Target)[];
 }
 
-/** Something of the source that was not carried over. */
 export interface ConversionPlan {
   /** The file or folder that was read, and every file that a declaration came from. */
   inputs: string[];
@@ -97,6 +97,9 @@ export async function sourceOf(tree: Tree, { source: path, from }: Conversion): 
       `There is no source \`${from}\`.${didYouMean(from, names)} The sources are: ${names.join(", ")}.`,
     );
   }
+  // What marks a language is gone from a file that is empty, or an LFS pointer.
+  const text = await tree.text(path);
+  if (text !== undefined) refuseEmpty(path, text);
   throw new StewardError(
     `Its language cannot be told. Name a schema's file, or pass --from with one of: ${names.join(", ")}.`,
     { file: path || "." },

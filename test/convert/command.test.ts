@@ -74,6 +74,16 @@ test("fails with the place and writes nothing, and never overwrites a source", a
   expect(fs.readdirSync(folder.dir)).toHaveLength(3);
 });
 
+test.each([
+  ["a.proto", "\n", "is empty"],
+  ["a.yaml", "", "is empty"],
+  ["a.json", "version https://git-lfs.github.com/spec/v1\n", "LFS pointer"],
+  ["docs/a.txt", "", "language cannot be told"],
+])("says why %s is no source", async (file, text, cause) => {
+  const folder = new Folder({ [file]: text });
+  await expect(convert({ cwd: folder.dir, source: file.replace(/\/.*/, "") })).rejects.toThrow(cause);
+});
+
 test("a configuration cannot lead the output out of its folder or its repository", async () => {
   const repo = new Repo({ "a.typemux": "type A {}" });
   const run = (config: string) =>

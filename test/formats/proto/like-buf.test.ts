@@ -35,6 +35,7 @@ describe("a v2 workspace", () => {
 });
 
 test.each([
+  ["buf.yaml", "", /The file is empty/],
   ["buf.yaml", "version: v1\nbuild: {roots: [p]}", /Only v1beta1 has `roots`/],
   ["buf.yaml", "version: v1\nbuild: {excludes: [p/v1/a.proto]}", /`excludes` takes folders/],
   ["buf.yaml", "version: v2\nmodules: [{path: p, excludes: [p]}]", /`excludes` takes folders/],

@@ -30,6 +30,10 @@ export async function readProtoFiles(request: SourceRequest, files: readonly str
   const checker = new ProtoChecker(contextOf(request));
   try {
     const { unit, batch } = await checker.load({ tree, path, files, reaches: [], toolFiles: [] });
+    if (unit.own.every(({ name }) => batch.image.get(name)?.isEmpty))
+      throw new StewardError("It is empty, so there is nothing to convert. Restore its content.", {
+        file: path || ".",
+      });
     const descriptors = new Descriptors(batch.image);
     return new ProtoImporter(descriptors, request).schema(unit.own.map(({ name }) => descriptors.file(name)));
   } finally {

@@ -36,6 +36,8 @@ const knownKeys = {
 export function readModules(config: BufFile): BufModule[] {
   const { file, content } = config;
   const { version } = content;
+  if (isEmpty(content))
+    throw config.refuse("version", "The file is empty. Write `version: v2` in it, or delete it.");
   if (version !== "v1beta1" && version !== "v1" && version !== "v2") {
     throw config.refuse("version", "`version` must be v2, v1 or v1beta1. Set it to one of them.");
   }
