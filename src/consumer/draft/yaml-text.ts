@@ -109,7 +109,7 @@ export class YamlText {
   add(keys: Keys, value: unknown): Splice {
     const [key, above] = [keys.at(-1), keys.slice(0, -1)];
     const { span, key: written } = this.#entry(keys);
-    if (key === undefined) return appendingLines(this.#text, block(value, ""));
+    if (key === undefined) return appendingLines(this.#text, this.#block(value, ""));
     const member = typeof key === "number" ? [value] : { [key]: value };
     if (span && written) return replacing(span, this.#members(member, above, span.start));
     const parent = this.#entry(above).value;
@@ -118,12 +118,12 @@ export class YamlText {
     if (!isCollection(parent) || !last) {
       const whole = above.length === 0 && this.#spanOf(parent);
       if (!isCollection(parent) || !whole) return this.add(above, member);
-      return replacing(whole, this.#isJson ? JSON.stringify(member, null, 2) : block(member, ""));
+      return replacing(whole, this.#isJson ? JSON.stringify(member, null, 2) : this.#block(member, ""));
     }
     const text = this.#text;
     if (!parent.flow) {
       const indent = " ".repeat(this.#columnOf(parent.range?.[0] ?? 0));
-      return inserting(lineEnd(text, last.end), `\n${indent}${block(member, indent)}`);
+      return inserting(lineEnd(text, last.end), `\n${indent}${this.#block(member, indent)}`);
     }
     const isOnOwnLine = text.slice(lineStart(text, last.start), last.start).trim() === "";
     const gap = isOnOwnLine ? `\n${indentAt(text, last.start)}` : " ";
@@ -150,12 +150,19 @@ export class YamlText {
   /** The members of a map or a list, as they are written in the collection at `keys`, starting at `at`. */
   #members(members: object, keys: Keys, at: number): string {
     const parent = this.#entry(keys).value;
-    if (isCollection(parent) && !parent.flow) return block(members, " ".repeat(this.#columnOf(at)));
+    if (isCollection(parent) && !parent.flow) return this.#block(members, " ".repeat(this.#columnOf(at)));
     if (!this.#isJson)
       return stringify(members, { collectionStyle: "flow", lineWidth: 0 }).slice(1, -2).trim();
     const step = /^[ \t]+/m.exec(this.#text)?.[0] ?? "";
     const lines = JSON.stringify(members, null, step).slice(1, -1).trim();
     return lines.replaceAll(`\n${step}`, `\n${indentAt(this.#text, at)}`);
+  }
+
+  /** In block style, indented in the file's own steps. Every line but the first starts with `indent`. */
+  #block(value: unknown, indent: string): string {
+    const own = /:\n( {2,4})[^\s#-]/.exec(this.#text)?.[1]?.length;
+    const step = (isObject(value) && own) || 2;
+    return stringify(value, { lineWidth: 0, indent: step }).trimEnd().replaceAll("\n", `\n${indent}`);
   }
 
   #columnOf(at: number): number {
@@ -166,7 +173,7 @@ export class YamlText {
     const span = this.#spanOf(node) ?? { start: 0, end: 0 };
     const quote = this.#text[span.start];
     if (quote === '"') return replacing(span, JSON.stringify(value));
-    return replacing(span, quote === "'" ? `'${value.replaceAll("'", "''")}'` : block(value, ""));
+    return replacing(span, quote === "'" ? `'${value.replaceAll("'", "''")}'` : this.#block(value, ""));
   }
 
   #resolved(keys: Keys): Node | undefined {
@@ -214,10 +221,4 @@ function jsonFault(text: string): Fault | undefined {
     if (error instanceof Fault) return error;
     throw error;
   }
-}
-
-/** In block style. Every line but the first starts with `indent`. */
-function block(value: unknown, indent: string): string {
-  const step = isObject(value) ? Math.min(indent.length || 2, 4) : 2;
-  return stringify(value, { lineWidth: 0, indent: step }).trimEnd().replaceAll("\n", `\n${indent}`);
 }
