@@ -1,28 +1,18 @@
 import fs from "node:fs/promises";
 import path from "node:path";
 import { StewardError } from "../model/errors.ts";
-import { folderOf, leavesRoot, treePath } from "../workspace/paths.ts";
+import { folderOf, treePath } from "../workspace/paths.ts";
+import { decodeText } from "../workspace/text.ts";
 import { isDraftFile, writeFileAtomically } from "../workspace/write.ts";
-import type { Contract } from "./apis/api.ts";
 import { exists, type Files, listFiles } from "./files.ts";
 import type { Language } from "./languages/language.ts";
 import type { Project } from "./project.ts";
-
-/** In each overlay. It tells our files from everyone else's. */
-const recordFile = ".api-steward.json";
+import { type OverlayRecord, parseRecord, recordFile, recordText } from "./record.ts";
 
 /** One API's generated package in one language. */
-export interface Overlay extends Pick<Contract, "id" | "urn" | "version" | "origin"> {
+export interface Overlay extends OverlayRecord {
   /** From the project's folder. */
   folder: string;
-  package: string;
-  /** The command that gets the published package. */
-  install: string;
-  /** The ids of the APIs whose packages it depends on. */
-  needs: string[];
-  files: string[];
-  /** Where `link` has installed it. */
-  links: string[];
 }
 
 export function genFolder({ name }: Pick<Language, "name">): string {
@@ -41,24 +31,8 @@ export async function readOverlays(project: Project, language: Language): Promis
   for (const file of files
     .filter((each) => each.endsWith(`/${recordFile}`))
     .map((each) => `${top}/${each}`)) {
-    try {
-      const record = JSON.parse(await fs.readFile(path.join(project.directory, file), "utf8")) as Overlay;
-      const own = record.files.filter((each) => !leavesRoot(treePath(each)));
-      overlays.push({
-        ...record,
-        folder: folderOf(file),
-        files: own,
-        needs: [...record.needs],
-        links: [...record.links],
-      });
-    } catch {
-      throw new StewardError(
-        "This record of generated files is damaged. Delete its folder, and run `gen` again.",
-        {
-          file: treePath(project.folder, file),
-        },
-      );
-    }
+    const text = decodeText(await fs.readFile(path.join(project.directory, file)));
+    overlays.push({ ...parseRecord(treePath(project.folder, file), text), folder: folderOf(file) });
   }
   return inOrder(overlays);
 }
@@ -83,10 +57,7 @@ export function withImports(all: readonly Overlay[], some: readonly Overlay[]): 
 }
 
 export function saveRecord(project: Project, { folder, ...record }: Overlay): Promise<void> {
-  return writeFileAtomically(
-    path.join(project.directory, folder, recordFile),
-    `${JSON.stringify(record, null, 2)}\n`,
-  );
+  return writeFileAtomically(path.join(project.directory, folder, recordFile), recordText(record));
 }
 
 /** Writes what differs from `old`, which has the same folder. Says whether anything did. */
