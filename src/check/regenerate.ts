@@ -3,14 +3,14 @@ import { type Comparison, compareOutput } from "../convert/drift.ts";
 import { planConversion, sourceOf } from "../convert/plan.ts";
 import type { Source } from "../convert/source.ts";
 import type { Project } from "../idl/project.ts";
-import { targetsNamed } from "../idl/targets/registry.ts";
 import { ConfigError, StewardError } from "../model/errors.ts";
 import type { Config } from "../workspace/config/config.ts";
-import { folderOf, isWithin, leavesRoot } from "../workspace/paths.ts";
+import { folderOf, isWithin } from "../workspace/paths.ts";
 import { cappedHosts } from "./allowed-hosts.ts";
 import { isSameFile } from "./edits.ts";
 import type { Facts } from "./examine.ts";
 import { entriesOf, type Generated } from "./generated-entries.ts";
+import { faultOfEntry } from "./generated-fault.ts";
 import type { Plan } from "./repository-policy.ts";
 import type { Run } from "./start.ts";
 import type { Subject } from "./subjects.ts";
@@ -88,26 +88,12 @@ export async function drifted(inquiry: Inquiry, generated: Generated, project: P
   return kept.map((it) => ({ ...it, isOld: earlier.some((other) => isDeepStrictEqual(it, other)) }));
 }
 
-/** A wrong entry would otherwise switch the check off without a word. */
 async function validate({ head: { tree, config } }: Run, project: Project): Promise<void> {
   const index = entriesOf(config).findIndex((entry) => isDeepStrictEqual(entry, project));
-  const fault = (key: string, reason: string): ConfigError =>
-    new ConfigError(`\`generated[${index}].${key}\`: ${reason}`, {
-      file: config.settings.file,
-      line: config.settings.lineOf(`/generated/${index}/${key}`),
-    });
-  if (leavesRoot(project.output ?? ""))
-    throw fault("output", "It is outside the repository. Name a folder within.");
-  for (const [key, attempt] of [
-    ["source", () => sourceOf(tree, project)],
-    ["to", () => targetsNamed(project.to ?? [])],
-  ] as const) {
-    try {
-      await attempt();
-    } catch (error) {
-      throw error instanceof StewardError ? fault(key, error.reason) : error;
-    }
-  }
+  const fault = await faultOfEntry(tree, project, index);
+  if (!fault) return;
+  const { file, lineOf } = config.settings;
+  throw new ConfigError(fault.message, { file, line: lineOf(`/generated/${index}/${fault.key}`) });
 }
 
 function isAskedAbout({ targets, subjects }: Plan, { source, output = source }: Project): boolean {

@@ -1,11 +1,13 @@
 import * as z from "zod";
+import { entriesOf } from "../check/generated-entries.ts";
+import { faultOfEntry } from "../check/generated-fault.ts";
 import { validateRuleSettings } from "../check/rules.ts";
 import { lineOfId } from "../model/api-id.ts";
 import { StewardError } from "../model/errors.ts";
 import { isObject } from "../model/json.ts";
 import { didYouMean } from "../model/suggest.ts";
 import { apxFields } from "../workspace/config/apx-schema.ts";
-import { apxFolderOf } from "../workspace/config/config.ts";
+import { apxFolderOf, type Config } from "../workspace/config/config.ts";
 import { type Keys, mapsIn } from "../workspace/config/schema-walk.ts";
 import { settingsSchema } from "../workspace/config/settings-schema.ts";
 import { lineOfKeys, parseConfig, type Problem, strictProblems } from "../workspace/config/validate.ts";
@@ -100,22 +102,32 @@ async function examineApx({ value }: ParsedDocument, site: Site, file: string): 
   ];
 }
 
-async function examineSettings({ value }: ParsedDocument): Promise<Found[]> {
+async function examineSettings({ value }: ParsedDocument, site: Site): Promise<Found[]> {
   const found: Found[] = [...strictProblems(value, settingsSchema), ...stableV0(value, settingsSchema)];
-  // One at a time, since the first wrong rule would hide the rest.
-  for (const [id, level] of Object.entries(isObject(value) && isObject(value.rules) ? value.rules : {})) {
-    const { data: values } = settingsSchema.safeParse({ rules: { [id]: level } });
-    const unplaced = { file: "", lineOf: () => 1 };
-    const config = {
-      settings: { ...unplaced, values: values ?? {} },
-      apx: { ...unplaced, values: {} },
-      apxFolder: "",
-      catalog: new Map(),
-    };
-    const error = await validateRuleSettings(config).catch(asMistake);
+  const { rules, generated } = isObject(value) ? value : {};
+  // One at a time, since the first wrong one would hide the rest.
+  for (const [id, level] of Object.entries(isObject(rules) ? rules : {})) {
+    const error = await validateRuleSettings(configOf({ rules: { [id]: level } })).catch(asMistake);
     if (error) found.push({ keys: ["rules", id], kind: "invalid_value", message: error.reason });
   }
+  for (const [index, entry] of (Array.isArray(generated) ? generated : []).entries()) {
+    const [project] = entriesOf(configOf({ generated: [entry] }));
+    const fault = project && (await faultOfEntry(site.workspace.tree, project, index));
+    if (fault)
+      found.push({ keys: ["generated", index, fault.key], kind: "invalid_value", message: fault.message });
+  }
   return found;
+}
+
+/** With only these settings, or with none where they are invalid. */
+function configOf(settings: object): Config {
+  const unplaced = { file: "", lineOf: () => 1 };
+  return {
+    settings: { ...unplaced, values: settingsSchema.safeParse(settings).data ?? {} },
+    apx: { ...unplaced, values: {} },
+    apxFolder: "",
+    catalog: new Map(),
+  };
 }
 
 /** Other commands load this, and report it as a violation of the API's. */

@@ -99,6 +99,22 @@ test("our settings are validated too, every wrong rule included", async () => {
   expect(errors.map(({ line }) => line)).toEqual([1, 3, 4]);
 });
 
+test("an entry of `generated` that `check` would refuse is an error", async () => {
+  const entries = [
+    "{ source: a.graphql, to: [openapi], output: out }",
+    "{ source: gone.graphql, to: [openapi], output: out }",
+    "{ source: a.graphql, to: [opnapi], output: out }",
+    "{ source: a.graphql, to: [openapi], output: ../out }",
+  ];
+  const text = ["generated:", ...entries].join("\n  - ");
+  const { errors } = await validate({ ".github/api-steward.yml": text, "a.graphql": "type Query { a: ID }" });
+  expect(errors.map(({ line, field }) => `${line} ${field}`)).toEqual([
+    "3 generated[1].source",
+    "4 generated[2].to",
+    "5 generated[3].output",
+  ]);
+});
+
 test("patterns mean what they mean to Go", () => {
   const cases = [
     ["(?i)^GORM", "gorm.x"],
