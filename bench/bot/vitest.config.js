@@ -1,1 +1,3 @@
-export default { test: { include: ["bench/bot/measure.ts"], testTimeout: 600_000 } };
+export default {
+  test: { include: ["bench/bot/measure.ts"], globalSetup: ["test/support/scratch.ts"], testTimeout: 600_000 },
+};
