@@ -94,12 +94,13 @@ function faultsFor({ pulls }: Load) {
     .filter((_, index) => index % 10 === 3)
     .map(({ pull, first }) => {
       const { head } = pull;
-      return { pull: Object.assign(pull, { head: first }), head };
+      return { pull: Object.assign(pull, { head: first }), head, reads: 0 };
     });
   let calls = 0;
-  return (operation: string, { repo, issue_number: number }: Record<string, any>) => {
+  return (operation: string, { repo, pull_number: number }: Record<string, any>) => {
     const pushed = late.find(({ pull }) => pull.repo.name.endsWith(`/${repo}`) && pull.number === number);
-    if (pushed) pushed.pull.head = pushed.head;
+    // Between the job's two reads of it.
+    if (pushed && ++pushed.reads === 2) pushed.pull.head = pushed.head;
     const reset = {
       "x-ratelimit-remaining": "0",
       "x-ratelimit-reset": String(Math.ceil(Date.now() / 1000) + 2),
