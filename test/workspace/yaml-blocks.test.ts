@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { dump } from "js-yaml";
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { escapePointer } from "../../src/model/json.ts";
 import { parseDocument } from "../../src/workspace/document.ts";
 import { createLineCounter, type Parsed } from "../../src/workspace/document/parsed.ts";
@@ -91,7 +92,7 @@ test("it agrees on whatever is written in block style", () => {
 
 test("after a slip of the hand it agrees, or leaves the text to the full parser", () => {
   const slips = [
-    ..." \n\t:-#'\"|>&*!?[]{},%~a0\u00a0\u0007",
+    ..." \n\t:-#'\"|>&*!?[]{},%~a0\r\u00a0\u0007",
     "",
     ": ",
     "- ",
@@ -118,6 +119,18 @@ test.each(["aa: &b :\n   -", "a:\n long: ! b:\n    -", "- ! ?"])(
     expect(parseQuickly(text)).toBeUndefined();
   },
 );
+
+test("a lone carriage return, which starts a line, is left to the full parser", () => {
+  expect(parseQuickly("a:\n  \rb: 1\n")).toBeUndefined();
+});
+
+test("it means what the `yaml` package means", () => {
+  const words = ["a", "two words", " ", "\n", "\n\n", "\n  b", "#", ": ", "- ", "'", "é", "😀", "1", "null"];
+  const text = fc.array(fc.constantFrom(...words), { maxLength: 8 }).map((parts) => `${parts.join("")}.`);
+  const entry = fc.dictionary(fc.constantFrom("ab", "abc", "abXd", "abcd"), fc.oneof(text, fc.array(text)));
+  const written = dump({ entries: fc.sample(entry, { seed: 1, numRuns: 150 }) }, { lineWidth: 20 });
+  expect(parseQuickly(written)?.value).toEqual(parse(written));
+});
 
 test("the levels that it reads count towards the limit on nesting", () => {
   const keys = Array.from({ length: 90 }, (_, depth) => `${" ".repeat(depth)}a:`).join("\n");

@@ -8,7 +8,8 @@ const separators = { json: [",", "[", "{"], yaml: ["\n", ",", "[", "{", "- ", "?
 
 /** Refuses a text that has too many values, before any is built. */
 export function refuseBulk(text: string, syntax: keyof typeof separators): void {
-  if (text.length <= maxValues) return;
+  // With its separator, a value takes two characters or more.
+  if (text.length <= 2 * maxValues) return;
   let count = 0;
   for (const separator of separators[syntax]) {
     for (let at = text.indexOf(separator); at !== -1; at = text.indexOf(separator, at + 1)) {
