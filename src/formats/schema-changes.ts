@@ -1,5 +1,6 @@
 import { type ChangeFact, type Impact, impacts } from "../model/change.ts";
 import { stringifyJson } from "../model/json.ts";
+import { remember } from "../model/memo.ts";
 import type { SchemaDifference, Usage } from "../schema/types.ts";
 import { keyOf } from "../schema/values.ts";
 import type { DocumentSet } from "./documents/document-set.ts";
@@ -22,37 +23,48 @@ interface Sighting {
   use: SchemaUse;
 }
 
+/** The sighting that speaks for a cause, and the operations of all. */
+interface Cause extends Sighting {
+  reached: Set<string | undefined>;
+}
+
 /** Gathers the differences met at many positions, and states each cause once for each direction. */
 export class SchemaChanges {
   readonly #documents: Record<"old" | "new", Pick<DocumentSet, "lineOf">>;
-  readonly #causes = new Map<string, Sighting[]>();
+  readonly #causes = new Map<string, Map<string, Cause>>();
 
   constructor(before: Pick<DocumentSet, "lineOf">, after: Pick<DocumentSet, "lineOf">) {
     this.#documents = { old: before, new: after };
   }
 
   add(differences: readonly SchemaDifference[], use: SchemaUse): void {
+    const { client, direction } = use.usage;
+    const causes = remember(this.#causes, `${client} ${direction}`, () => new Map<string, Cause>());
     for (const difference of differences) {
-      const key = `${use.usage.client} ${use.usage.direction} ${editOf(difference)}`;
-      const sightings = this.#causes.get(key);
-      if (sightings) sightings.push({ difference, use });
-      else this.#causes.set(key, [{ difference, use }]);
+      const cause = remember(causes, editOf(difference), () => ({
+        difference,
+        use,
+        reached: new Set<string>(),
+      }));
+      if (byWeight({ difference, use }, cause) < 0) Object.assign(cause, { difference, use });
+      cause.reached.add(use.operation);
     }
   }
 
   async facts(): Promise<ChangeFact[]> {
     const facts: ChangeFact[] = [];
-    for (const sightings of this.#causes.values()) facts.push(await this.#state(sightings));
+    for (const causes of this.#causes.values()) {
+      for (const cause of causes.values()) facts.push(await this.#state(cause));
+    }
     return withDistinctPlaces(facts);
   }
 
-  async #state(sightings: Sighting[]): Promise<ChangeFact> {
-    const { difference, use } = sightings.reduce((best, next) => (byWeight(next, best) < 0 ? next : best));
+  async #state({ difference, use, reached }: Cause): Promise<ChangeFact> {
     const { rule, impact, addition, before, after, at, side } = difference;
     const example = impact === "breaking" ? await difference.example() : undefined;
     const rejectedBy = use.usage.client === "sends" ? "new" : "old";
     // The message and the example are those of the first operation.
-    const operations = new Set([use.operation, ...sightings.map((sighting) => sighting.use.operation)]);
+    const operations = new Set([use.operation, ...reached]);
     return {
       rule,
       impact,
@@ -88,7 +100,7 @@ function withDistinctPlaces(facts: ChangeFact[]): ChangeFact[] {
 
 /** One edit of a type falls under two rules where the schema travels both as JSON and as text. */
 function editOf({ rule, cause, at, side, before, after }: SchemaDifference): string {
-  if (!/-type-(changed|narrowed|widened)$/.test(rule)) return `${rule} ${cause}`;
+  if (!/-type-(changed|narrowed|widened)$/.test(rule)) return cause;
   return stringifyJson([side, at.file, at.pointer, before, after]);
 }
 

@@ -1,8 +1,8 @@
 import { isObject, type JsonObject } from "../model/json.ts";
+import { type Budget, OutOfWork } from "./budget.ts";
 import { type Constraint, flatten, measuredKinds, type Only, type Schema, Undecided } from "./constraints.ts";
 import { covers } from "./members.ts";
 import { fitsFormat } from "./strings/formats.ts";
-import { matches } from "./strings/match.ts";
 import { byKey, isMultiple, isNumeric, keyOf, kindOf, type Numeric, textReadings } from "./values.ts";
 
 /** The choices that there are in reading a schema. */
@@ -16,13 +16,22 @@ export interface Reading {
 /** Validates values against the normal form. Its methods throw Undecided where it cannot tell. */
 export class Validator {
   readonly #reading: Reading;
-  readonly #spend: () => void;
+  readonly #budget: Budget;
   /** The unions and conditions being checked, since a parent that lists its subtypes is part of each. */
-  readonly #open: [Constraint, unknown][] = [];
+  readonly #open: { constraint: Constraint; value: unknown }[] = [];
 
-  constructor(reading: Reading, spend: () => void = () => undefined) {
+  constructor(reading: Reading, budget: Budget) {
     this.#reading = reading;
-    this.#spend = spend;
+    this.#budget = budget;
+  }
+
+  /** A question of its own, where the other methods serve one that is under way. */
+  check(constraints: readonly Constraint[], value: unknown): boolean {
+    try {
+      return this.#budget.ask(() => this.#meets(constraints, value, false));
+    } catch (error) {
+      throw error instanceof OutOfWork ? new Undecided(error.message) : error;
+    }
   }
 
   /** With `asText`, any reading of each scalar will do. */
@@ -32,8 +41,13 @@ export class Validator {
   }
 
   #acceptsAsIs(schema: Schema, value: unknown, asText: boolean): boolean {
-    this.#spend();
-    return flatten(schema).every((constraint) => this.holds(constraint, value, asText));
+    return this.#meets(flatten(schema), value, asText);
+  }
+
+  #meets(constraints: readonly Constraint[], value: unknown, asText: boolean): boolean {
+    this.#budget.spend(1 + (constraints.length >> 4));
+    for (const constraint of constraints) if (!this.holds(constraint, value, asText)) return false;
+    return true;
   }
 
   holds(constraint: Constraint, value: unknown, asText = false): boolean {
@@ -47,7 +61,7 @@ export class Validator {
       case "multipleOf":
         return !isNumeric(value) || isMultiple(value, constraint.factor);
       case "pattern":
-        return typeof value !== "string" || matches(constraint.source, value);
+        return typeof value !== "string" || this.#budget.matches(constraint.source, value);
       case "format":
         return fitsFormat(constraint.name, value);
       case "fails":
@@ -59,8 +73,9 @@ export class Validator {
       case "union":
       case "condition":
       case "not":
-        if (this.#open.some(([open, subject]) => open === constraint && subject === value)) return true;
-        this.#open.push([constraint, value]);
+        this.#budget.spend(this.#open.length >> 3);
+        if (this.#open.some((open) => open.constraint === constraint && open.value === value)) return true;
+        this.#open.push({ constraint, value });
         try {
           return this.#holdsLogic(constraint, value, asText);
         } finally {

@@ -1,6 +1,7 @@
 import type { Direction } from "../model/change.ts";
 import { type Located, stringifyJson } from "../model/json.ts";
 import { remember } from "../model/memo.ts";
+import { Budget } from "./budget.ts";
 import { not, type Schema, type Side } from "./constraints.ts";
 import { sourceOf, state, withoutEchoes } from "./diff/difference.ts";
 import { both, type Both, opposite } from "./diff/edit.ts";
@@ -43,31 +44,33 @@ class Comparison {
   readonly #readers: Both<Reader>;
   readonly #congruence: Congruence;
   /** Takes every `oneOf` at its word, as Ajv will. */
-  readonly #exact: Solver;
+  readonly #examples: Solver;
   readonly #survey: Survey;
   readonly #source: Side;
-  readonly #findings = new Map<string, Finding[]>();
+  readonly #differences = new Map<string, readonly SchemaDifference[]>();
 
   constructor(readers: Both<Reader>, congruence: Congruence, usage: Usage) {
     const text = usage.encoding === "text";
     this.#source = sourceOf(usage);
     this.#readers = readers;
     this.#congruence = congruence;
-    this.#exact = new Solver({ text, isExclusive: mayOverlap }, congruence);
-    this.#survey = new Survey(createTools(congruence, text), this.#exact, this.#source);
+    const [exact, budget] = [{ text, isExclusive: mayOverlap }, new Budget()];
+    this.#examples = new Solver(exact, congruence, new Budget());
+    const tools = createTools(congruence, text, budget);
+    this.#survey = new Survey(tools, new Solver(exact, congruence, budget), this.#source);
   }
 
-  differences(roots: Both<Located | undefined>, usage: Usage): SchemaDifference[] {
+  differences(roots: Both<Located | undefined>, usage: Usage): readonly SchemaDifference[] {
     const schemas = both((side) => this.#readers[side].root(roots[side]));
-    const findings = remember(this.#findings, `${schemas.old.id} ${schemas.new.id}`, () =>
-      this.#find(schemas),
+    return remember(this.#differences, `${schemas.old.id} ${schemas.new.id} ${usage.removedProperty}`, () =>
+      this.#state(roots, schemas, usage),
     );
-    const root = roots.new
-      ? { at: roots.new, side: "new" as const }
-      : { at: roots.old as Located, side: "old" as const };
+  }
+
+  #state(roots: Both<Located | undefined>, schemas: Both<Schema>, usage: Usage): SchemaDifference[] {
     const byCause = new Map<string, SchemaDifference>();
-    for (const finding of findings) {
-      const statement = state(finding, usage, root);
+    for (const finding of this.#find(schemas)) {
+      const statement = state(finding, usage, schemas);
       remember(byCause, statement.cause, () => ({
         ...statement,
         example: () => this.#example(finding, roots, schemas),
@@ -89,7 +92,7 @@ class Comparison {
     const source = this.#source;
     const target = opposite(source);
     const goal = liftGoal(edit.evidence?.[source]?.goal, steps, source);
-    const outcome = goal && this.#exact.solve([goal, schemas[source], not(schemas[target])]);
+    const outcome = goal && this.#examples.solve([goal, schemas[source], not(schemas[target])]);
     if (outcome?.is !== "found" || stringifyJson(outcome.value).length > longestExample) return undefined;
     const { ajvAccepts } = await import("./proof/verify.ts");
     const verdicts = both((side) => ajvAccepts(this.#readers[side].document, roots[side], outcome.value));

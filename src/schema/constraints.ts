@@ -78,6 +78,9 @@ export class Schema {
   /** Absent where the engine made it up. */
   readonly written: Provenance | undefined;
   #constraints: readonly Constraint[] | (() => readonly Constraint[]);
+  /** Kept here by `flatten` and `not`: weak maps of millions of schemas are slow to collect. */
+  flattened: readonly Constraint[] | undefined;
+  negation: Schema | undefined;
 
   constructor(constraints: readonly Constraint[] | (() => readonly Constraint[]), written?: Provenance) {
     this.#constraints = constraints;
@@ -100,7 +103,7 @@ export const anyOf = (branches: readonly Schema[]): Constraint => ({
 });
 export const anything = schemaOf();
 export const nothing = schemaOf(ofKinds(0));
-export const not = memoised((schema: Schema): Schema => schemaOf({ is: "not", schema }));
+export const not = (schema: Schema): Schema => (schema.negation ??= schemaOf({ is: "not", schema }));
 
 export function withProperty(name: string, schema: Schema): Constraint[] {
   return [ofKinds(Kind.object), { is: "required", name }, { is: "property", name, schema }];
@@ -120,7 +123,10 @@ export function noteOn(constraints: readonly Constraint[], topic: NoteTopic): On
 }
 
 /** A schema's constraints with `allOf` and `$ref` opened, its own first. */
-export const flatten = memoised((schema: Schema): readonly Constraint[] => {
+export const flatten = (schema: Schema): readonly Constraint[] => (schema.flattened ??= opened(schema));
+
+function opened(schema: Schema): readonly Constraint[] {
+  if (!schema.constraints.some(({ is }) => is === "all")) return schema.constraints;
   const found: Constraint[] = [];
   const parts = new Set([schema]);
   for (const part of parts) {
@@ -130,7 +136,7 @@ export const flatten = memoised((schema: Schema): readonly Constraint[] => {
     }
   }
   return found;
-});
+}
 
 export function isAnnotation({ is }: Constraint): boolean {
   return is === "note" || is === "content" || is === "discriminator";

@@ -57,5 +57,5 @@ export interface SchemaDifference {
 /** Compares schemas of two versions of one API, and remembers its answers. */
 export interface SchemaComparer {
   /** A schema that is absent accepts every value. */
-  compare(before: Located | undefined, after: Located | undefined, usage: Usage): SchemaDifference[];
+  compare(before: Located | undefined, after: Located | undefined, usage: Usage): readonly SchemaDifference[];
 }

@@ -1,18 +1,18 @@
 // What differs between two schemas of one value, without going into its parts.
 import { all, type Schema, schemaOf, select, type Side } from "../constraints.ts";
-
 import { Kind, numberKinds } from "../values.ts";
 import { areApart } from "./apart.ts";
 import { compareArrays } from "./arrays.ts";
 import { compareDiscriminators } from "./discriminators.ts";
 import { both, type Both, type Delta, merge, opposite, type Shapes, sides, type Tools } from "./edit.ts";
-import { compareEnums, listedValues } from "./enums.ts";
+import { compareEnums, doubtAboutListed, listedValues } from "./enums.ts";
 import { compareFacets } from "./facets.ts";
 import { loneVariant } from "./lone-variant.ts";
 import { compareLogic } from "./logic.ts";
 import { compareNotes } from "./notes.ts";
 import { compareObjects } from "./objects.ts";
 import { pairVariants } from "./pairing.ts";
+import { undecided } from "./settle.ts";
 import { compareStrings } from "./strings.ts";
 import { compareNumberTypes, compareTypes } from "./types.ts";
 import { type Variant, variantsFor, variantsOf } from "./variants.ts";
@@ -38,8 +38,13 @@ export function deltaOf(tools: Tools, schemas: Both<Schema>): Delta {
   const groups = asEnum
     ? [(kinds.old | kinds.new) & ~Kind.null, kinds.old & kinds.new & Kind.null]
     : families.map((family) => family & kinds.old & kinds.new);
+  const doubt = doubtAboutListed(
+    tools,
+    both((side) => variants[side].map(({ constraints }) => constraints)),
+  );
   return merge([
     { edits: compareTypes(tools, schemas, variants, kinds, typed), steps: [] },
+    { edits: doubt === undefined ? [] : [undecided(schemas, doubt)], steps: [] },
     compareDiscriminators(tools, schemas),
     ...groups.filter(Boolean).map((group) => compareUnions(tools, variants, group)),
     {

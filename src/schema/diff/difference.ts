@@ -1,10 +1,11 @@
 import { child, type Located } from "../../model/json.ts";
-import type { Side } from "../constraints.ts";
+import { remember } from "../../model/memo.ts";
+import type { Schema, Side } from "../constraints.ts";
 import { conditionalBranchOf, namedPlaceOf, propertySegment } from "../read/places.ts";
 import { type ChangeKind, isRemoval, judge } from "../rules.ts";
 import type { SchemaDifference, Usage } from "../types.ts";
 import { keyOf } from "../values.ts";
-import { type Edit, opposite } from "./edit.ts";
+import { type Both, type Edit, opposite } from "./edit.ts";
 import type { Finding } from "./settle.ts";
 import { code } from "./words.ts";
 
@@ -24,45 +25,60 @@ function kindOf({ kind, evidence = {} }: Edit, source: Side): ChangeKind {
   return narrowed ? "constraint-tightened" : "constraint-relaxed";
 }
 
-/** `root` is where to point if the edit has no place of its own. */
-export function state(
-  { edit, steps, schemas }: Finding,
-  usage: Usage,
-  root: { at: Located; side: Side },
-): Statement {
+/** What holds of an edit by whatever way it is reached. */
+type Site = Pick<Statement, "cause" | "namedPlace" | "branch" | "at" | "side">;
+
+/** Where all schemas are connected, each edit is met from every operation. An edit belongs to one usage. */
+const sites = new WeakMap<Edit, Site>();
+
+/** `roots` are where to point if the edit has no place of its own. */
+export function state({ edit, steps, schemas }: Finding, usage: Usage, roots: Both<Schema>): Statement {
   const source = sourceOf(usage);
   const kind = kindOf(edit, source);
   const rule = `${usage.direction}-${kind}`;
   const { impact, addition } = judge(kind, source === "old");
-  const last = edit.property === undefined ? "" : propertySegment(edit.property);
-  const path = (steps.map(({ segment }) => segment).join("") + last).replace(/^\./, "");
+  const path = (steps.map(({ segment }) => segment).join("") + lastSegment(edit)).replace(/^\./, "");
   const doubt = edit.evidence?.[source]?.doubt;
-  const { at: owner, side } = edit.origin
-    ? { at: edit.origin.owner, side: edit.side }
-    : (schemas.new.written ?? schemas.old.written ?? root);
-  const keyword = edit.origin && child(owner, edit.origin.keyword);
-  const key = edit.key ?? (Array.isArray(keyword?.value) ? keyword.value.indexOf(edit.property) : "");
-  const { file, pointer } = child(keyword, key) ?? keyword ?? owner;
-  const namedPlace = namedPlaceOf(owner);
-  const branch = conditionalBranchOf(owner);
+  const site = remember(sites, edit, () => {
+    const written = schemas.new.written ?? schemas.old.written ?? roots.new.written ?? roots.old.written;
+    return siteOf(edit, rule, edit.origin ? { at: edit.origin.owner, side: edit.side } : (written as Owner));
+  });
   return {
     rule,
     impact: isRemoval(kind) && impact === "dangerous" ? (usage.removedProperty ?? impact) : impact,
     ...(addition && { addition }),
     message:
       edit.describe(path === "" ? "the value" : code(path)) +
-      (branch ? ` (under ${code(branch)})` : "") +
+      (site.branch ? ` (under ${code(site.branch)})` : "") +
       (doubt ? `, which may break clients: ${doubt}` : ""),
     path,
-    cause: `${rule} ${owner.file}#${owner.pointer} ${keyOf([edit.property, edit.before, edit.after])}`,
-    ...(namedPlace !== undefined && { namedPlace: namedPlace + last }),
-    ...(branch && { branch }),
-    at: { file, pointer },
-    side,
+    ...site,
     before: edit.before,
     after: edit.after,
   };
 }
+
+interface Owner {
+  at: Located;
+  side: Side;
+}
+
+function siteOf(edit: Edit, rule: string, { at: owner, side }: Owner): Site {
+  const keyword = edit.origin && child(owner, edit.origin.keyword);
+  const key = edit.key ?? (Array.isArray(keyword?.value) ? keyword.value.indexOf(edit.property) : "");
+  const { file, pointer } = child(keyword, key) ?? keyword ?? owner;
+  const namedPlace = namedPlaceOf(owner);
+  const branch = conditionalBranchOf(owner);
+  return {
+    cause: `${rule} ${owner.file}#${owner.pointer} ${keyOf([edit.property, edit.before, edit.after])}`,
+    ...(namedPlace !== undefined && { namedPlace: namedPlace + lastSegment(edit) }),
+    ...(branch && { branch }),
+    at: { file, pointer },
+    side,
+  };
+}
+
+const lastSegment = ({ property }: Edit): string => (property === undefined ? "" : propertySegment(property));
 
 /** A new required property is one change: a break where it is sent, an addition where it is received. */
 export function withoutEchoes(findings: Finding[], source: Side): Finding[] {

@@ -70,11 +70,13 @@ export interface Tools {
 }
 
 export function merge(deltas: Delta[]): Delta {
-  return {
-    edits: deltas.flatMap(({ edits }) => edits),
-    steps: deltas.flatMap(({ steps }) => steps),
-    entangled: deltas.some(({ entangled }) => entangled),
-  };
+  const merged: Required<Delta> = { edits: [], steps: [], entangled: false };
+  for (const { edits, steps, entangled = false } of deltas) {
+    for (const edit of edits) merged.edits.push(edit);
+    for (const step of steps) merged.steps.push(step);
+    merged.entangled ||= entangled;
+  }
+  return merged;
 }
 
 /** The new version's keyword if it has one, else the one that was removed. */

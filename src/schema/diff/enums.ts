@@ -1,6 +1,7 @@
 import { type Constraint, schemaOf, select, type Side, Undecided } from "../constraints.ts";
 import { byKey, kindOf } from "../values.ts";
 import { both, type Both, type Edit, opposite, placeOf, type Shapes, type Tools } from "./edit.ts";
+import { unshared } from "./facets.ts";
 import { list, literal } from "./words.ts";
 
 /** All the values of some kinds that the constraints allow, where they list them. */
@@ -11,14 +12,35 @@ export function listedValues(
 ): unknown[] | undefined {
   const listed = select(constraints, "enum")[0];
   if (!listed) return undefined;
-  return [...listed.values.values()].filter((value) => {
-    try {
-      return kindOf(value) & kinds && constraints.every((each) => tools.validator.holds(each, value));
-    } catch (error) {
-      if (error instanceof Undecided) return true;
-      throw error;
+  return [...listed.values.values()].filter(
+    (value) => kindOf(value) & kinds && verdictOn(tools, constraints, value) !== false,
+  );
+}
+
+function verdictOn(tools: Tools, constraints: readonly Constraint[], value: unknown): boolean | Undecided {
+  try {
+    return tools.validator.check(constraints, value);
+  } catch (error) {
+    if (error instanceof Undecided) return error;
+    throw error;
+  }
+}
+
+/** A listed value that cannot be checked counts as valid. This says why, where what it hangs on was edited. */
+export function doubtAboutListed(tools: Tools, variants: Both<readonly Shapes["old"][]>): string | undefined {
+  const listing = both((side) => variants[side].filter((each) => each.some(({ is }) => is === "enum")));
+  if (listing.old.length === 0 || listing.new.length === 0) return undefined;
+  const mayBeUndecided = ({ is }: Constraint): boolean => !["enum", "type", "note", "bound"].includes(is);
+  const risky = both((side) => [...new Set(listing[side].flat().filter(mayBeUndecided))]);
+  const edited = unshared(tools, risky);
+  if (edited.old.length + edited.new.length === 0) return undefined;
+  for (const constraints of [...listing.old, ...listing.new]) {
+    for (const value of select(constraints, "enum")[0]?.values.values() ?? []) {
+      const verdict = verdictOn(tools, constraints, value);
+      if (verdict instanceof Undecided) return verdict.message;
     }
-  });
+  }
+  return undefined;
 }
 
 export function compareEnums(shapes: Shapes, values: Both<unknown[]>): Edit[] {

@@ -1,6 +1,7 @@
 // Compares constraints that speak of the same thing, and asks the solver what the difference comes to.
 import { groupBy } from "../../model/memo.ts";
 import { type Constraint, not, ofKinds, schemaOf } from "../constraints.ts";
+import { sketchOf } from "../same/congruent.ts";
 import {
   both,
   type Both,
@@ -51,10 +52,12 @@ export function unshared<Each extends Constraint>(
   tools: Tools,
   constraints: Both<readonly Each[]>,
 ): Both<Each[]> {
+  const bySketch = both((side) => groupBy(constraints[side], sketchOf));
   return both((side) =>
-    constraints[side].filter(
-      (ours) => !constraints[opposite(side)].some((theirs) => tools.congruence.constraints(ours, theirs)),
-    ),
+    constraints[side].filter((ours) => {
+      const alike = bySketch[opposite(side)].get(sketchOf(ours)) ?? [];
+      return !alike.some((theirs) => tools.congruence.constraints(ours, theirs));
+    }),
   );
 }
 

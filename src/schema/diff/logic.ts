@@ -1,14 +1,6 @@
 import { groupBy } from "../../model/memo.ts";
-import {
-  all,
-  type Constraint,
-  isLogic,
-  not,
-  type Only,
-  type Schema,
-  schemaOf,
-  select,
-} from "../constraints.ts";
+import { all, type Constraint, isLogic, not, type Only, Schema, schemaOf, select } from "../constraints.ts";
+import { sketchOfSchema } from "../same/congruent.ts";
 import { both, type Delta, type Shapes, type Step, type Tools } from "./edit.ts";
 import { compareFacet, unshared } from "./facets.ts";
 
@@ -18,14 +10,17 @@ export function compareLogic(tools: Tools, shapes: Shapes, kinds: number): Delta
   const edited = unshared(tools, logic);
   const steps: Step[] = [];
   const paired = new Set<Constraint>();
+  const byTest = groupBy(select(edited.new, "condition").filter(isWrittenOut), ({ when }) =>
+    sketchOfSchema(when),
+  );
+  // Both get the same surroundings, so that only the branches' own edits are found here.
+  const around = new Schema(shapes.new.filter((each) => !isLogic(each)));
   for (const before of select(edited.old, "condition").filter(isWrittenOut)) {
-    const after = select(edited.new, "condition").find(
-      (each) => isWrittenOut(each) && !paired.has(each) && tools.congruence.schemas(before.when, each.when),
-    );
+    const after = byTest
+      .get(sketchOfSchema(before.when))
+      ?.find((each) => !paired.has(each) && tools.congruence.schemas(before.when, each.when));
     if (!after) continue;
     paired.add(before).add(after);
-    // Both get the same surroundings, so that only the branches' own edits are found here.
-    const around = schemaOf(...shapes.new.filter((each) => !isLogic(each)));
     const conditions = { old: before, new: after };
     for (const [branch, when] of [
       ["then", after.when],

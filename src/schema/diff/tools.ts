@@ -1,5 +1,6 @@
 import { memoised, remember } from "../../model/memo.ts";
 import { type Reading, Validator } from "../accepts.ts";
+import { type Budget, OutOfWork } from "../budget.ts";
 import {
   all,
   anything,
@@ -25,29 +26,41 @@ interface Probe {
   validator: Validator;
 }
 
-export function createTools(congruence: Congruence, text: boolean): Tools {
+export function createTools(congruence: Congruence, text: boolean, budget: Budget): Tools {
   const inclusive: Reading = { text: false, isExclusive: () => false };
-  const solver = new Solver(inclusive, congruence);
+  const solver = new Solver(inclusive, congruence, budget);
   const probe: Probe = {
     fullValue: memoised((branch: Schema) => fullValueOf(branch, solver)),
-    validator: new Validator(inclusive),
+    validator: new Validator(inclusive, budget),
   };
   const isLoose = memoised(
     (union: Only<"union">) =>
       mayOverlap(union) && (union.tagged !== undefined || swallowsABranch(union, probe)),
   );
   const reading: Reading = { text, isExclusive: (union) => mayOverlap(union) && !isLoose(union) };
-  const conjunctions = new Map<string, Schema>();
   return {
-    solver: new Solver(reading, congruence),
-    validator: new Validator(reading),
+    solver: new Solver(reading, congruence, budget),
+    validator: new Validator(reading, budget),
     congruence,
     text,
     isLoose,
-    conjoin: (schemas) =>
-      schemas.length < 2
-        ? (schemas[0] ?? anything)
-        : remember(conjunctions, schemas.map(({ id }) => id).join(), () => schemaOf(all(...schemas))),
+    conjoin: createConjoiner(),
+  };
+}
+
+/** Recursive schemas that merge their properties can make any subset of themselves. */
+const maxMergedParts = 50_000;
+
+function createConjoiner(): Tools["conjoin"] {
+  const conjunctions = new Map<string, Schema>();
+  let merged = 0;
+  return (schemas) => {
+    if (schemas.length < 2) return schemas[0] ?? anything;
+    return remember(conjunctions, schemas.map(({ id }) => id).join(), () => {
+      merged += schemas.length - 2;
+      if (schemas.length > 2 && merged > maxMergedParts) throw new Undecided(new OutOfWork().message);
+      return schemaOf(all(...schemas));
+    });
   };
 }
 
@@ -68,7 +81,9 @@ function swallowsABranch({ branches }: Only<"union">, probe: Probe): boolean {
       try {
         return (
           full.is === "found" &&
-          objects.some((other, position) => position !== index && probe.validator.accepts(other, full.value))
+          objects.some(
+            (other, position) => position !== index && probe.validator.check(flatten(other), full.value),
+          )
         );
       } catch (error) {
         if (error instanceof Undecided) return false;

@@ -21,6 +21,32 @@ const inOrder = memoised((schema: Schema) =>
     .sort((a, b) => (signatureOf(a) < signatureOf(b) ? -1 : signatureOf(a) > signatureOf(b) ? 1 : 0)),
 );
 
+/** How far `sketchOf` looks: from an `if` to a property to its `const`. */
+const sketchDepth = 2;
+const sketches = Array.from({ length: sketchDepth }, (_, below) =>
+  memoised((schema: Schema): number => {
+    const text = inOrder(schema).map((each) => sketchAt(each, below));
+    return hashOf(text.join());
+  }),
+);
+
+function sketchAt(constraint: Constraint, depth: number): string {
+  const sketch = sketches[depth - 1];
+  return signatureOf(constraint) + (sketch ? subschemas(constraint).map(sketch).join() : "");
+}
+
+function hashOf(text: string): number {
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
+  return hash;
+}
+
+/** Equal for congruent constraints, and seldom for others, so that among many not every two are compared. */
+export const sketchOf = (constraint: Constraint): string => sketchAt(constraint, sketchDepth);
+
+/** The same for schemas. */
+export const sketchOfSchema = sketches[sketchDepth - 1] as (schema: Schema) => number;
+
 /** Likeness in the normal form. What is congruent means the same; what is not still may. */
 export class Congruence {
   readonly #identical: (old: Located, next: Located) => boolean;

@@ -1,5 +1,5 @@
 // A constraint that can be met in several ways, as the list of those ways.
-import { groupBy } from "../../model/memo.ts";
+import { groupBy, memoised } from "../../model/memo.ts";
 import type { Reading } from "../accepts.ts";
 import {
   all,
@@ -19,7 +19,7 @@ import {
   withItem,
   withProperty,
 } from "../constraints.ts";
-import { type Congruence, signatureOf } from "../same/congruent.ts";
+import { type Congruence, signatureOf, sketchOf, sketchOfSchema } from "../same/congruent.ts";
 import { formatKinds } from "../strings/formats.ts";
 import { allKinds, byKey, Kind, numberKinds } from "../values.ts";
 
@@ -50,16 +50,17 @@ export function mostTelling(choices: Constraint[]): Constraint {
 
 export function* waysToMatch(union: Only<"union">, reading: Reading): Generator<Way> {
   const exclusive = reading.isExclusive(union);
-  const ways = union.branches.map((branch, index) => [
-    all(branch, ...(exclusive ? union.branches.filter((_, other) => other !== index).map(not) : [])),
-  ]);
+  const { branches, tagged } = union;
+  const wayTo = (index: number): Way => [
+    all(...branches.slice(index, index + 1), ...(exclusive ? branches.toSpliced(index, 1).map(not) : [])),
+  ];
   // A discriminator rejects nothing, but a payload should carry the tag of its branch.
-  for (const [tag, branch] of union.tagged?.tags ?? []) {
-    const way = ways[union.branches.indexOf(branch)];
+  for (const [tag, branch] of tagged?.tags ?? []) {
+    const index = branches.indexOf(branch);
     const tagSchema = schemaOf({ is: "enum", values: byKey([tag]) });
-    if (way && union.tagged) yield [...way, ...withProperty(union.tagged.property, tagSchema)];
+    if (tagged && index >= 0) yield [...wayTo(index), ...withProperty(tagged.property, tagSchema)];
   }
-  yield* ways;
+  for (const index of branches.keys()) yield wayTo(index);
 }
 
 export function waysToMeet({ when, then, otherwise }: Only<"condition">): Way[] {
@@ -146,16 +147,22 @@ export function waysToFail(
   congruence: Congruence,
 ): Way[] {
   const bySignature = groupBy(held, signatureOf);
-  const isHeld = (constraint: Constraint): boolean =>
-    bySignature.get(signatureOf(constraint))?.some((other) => congruence.constraints(other, constraint)) ??
-    false;
+  const bySketch = memoised((alike: Constraint[]) => groupBy(alike, sketchOf));
+  const isHeld = (constraint: Constraint): boolean => {
+    const alike = bySignature.get(signatureOf(constraint)) ?? [];
+    const rivals = alike.length > 8 ? bySketch(alike).get(sketchOf(constraint)) : alike;
+    return rivals?.some((other) => congruence.constraints(other, constraint)) ?? false;
+  };
   const overlapping = (union: Only<"union">): readonly Schema[] => {
     if (!reading.isExclusive(union)) return [];
     // The value matches only one branch of a `oneOf` that it meets, so two that are taken from there never overlap.
-    const apart = new Set(select(held, "union").find((other) => reading.isExclusive(other))?.branches);
+    const met = select(held, "union").find((other) => reading.isExclusive(other));
+    const apart = groupBy(met?.branches ?? [], sketchOfSchema);
     return union.branches.filter((branch) => {
-      const twin = [...apart].find((other) => congruence.schemas(other, branch));
-      return !twin || !apart.delete(twin);
+      const rivals = (met && apart.get(sketchOfSchema(branch))) ?? [];
+      const twin = rivals.findIndex((other) => congruence.schemas(other, branch));
+      if (twin >= 0) rivals.splice(twin, 1);
+      return twin < 0;
     });
   };
   const breakable = flatten(schema).filter((each) => !isHeld(each));

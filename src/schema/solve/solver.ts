@@ -2,6 +2,7 @@
 // answers whether B accepts every value of the others.
 import { memoised } from "../../model/memo.ts";
 import { type Reading, Validator } from "../accepts.ts";
+import { type Budget, OutOfWork } from "../budget.ts";
 import {
   type Constraint,
   flatten,
@@ -29,12 +30,8 @@ import { type Mentions, mentionsIn } from "./mentions.ts";
 import { waysToOffend } from "./objects.ts";
 import { firstFound, found, none, type Outcome, type Task, unknown } from "./outcome.ts";
 
-/** Work is counted, not timed, so that an answer is the same on every machine. */
-const maxWork = 400_000;
 const stepCost = 20;
 const maxDepth = 250;
-
-class OutOfWork extends Error {}
 
 interface Search extends Omit<Task, "constraints"> {
   kind: number;
@@ -44,36 +41,38 @@ interface Search extends Omit<Task, "constraints"> {
 export class Solver {
   readonly #reading: Reading;
   readonly #congruence: Congruence;
+  readonly #budget: Budget;
   readonly #validator: Validator;
   readonly #answers = new Map<string, Outcome>();
   /** The questions under way, and whether an inner one has relied on their having no answer. */
   readonly #open = new Map<string, boolean>();
   /** The answers of this run that are not values, in order. */
   #provisional: string[] = [];
-  #work = 0;
   #depth = 0;
 
-  constructor(reading: Reading, congruence: Congruence) {
+  constructor(reading: Reading, congruence: Congruence, budget: Budget) {
     this.#reading = reading;
     this.#congruence = congruence;
-    this.#validator = new Validator(reading, () => this.#spend(1));
+    this.#budget = budget;
+    this.#validator = new Validator(reading, budget);
   }
 
   solve(schemas: readonly Schema[], hint = ""): Outcome {
-    this.#work = this.#depth = 0;
+    this.#depth = 0;
     this.#provisional = [];
     try {
-      return this.#solve(schemas, hint);
+      return this.#budget.ask(() => this.#solve(schemas, hint));
     } catch (error) {
       if (!(error instanceof OutOfWork)) throw error;
       this.#open.clear();
       this.#forgetFrom(0);
-      return unknown("the schemas have too many combinations to go through");
+      return unknown(error.message);
     }
   }
 
   #spend(work: number): void {
-    if ((this.#work += work) > maxWork || this.#depth > maxDepth) throw new OutOfWork();
+    if (this.#depth > maxDepth) throw new OutOfWork();
+    this.#budget.spend(work);
   }
 
   #forgetFrom(index: number): void {
@@ -84,7 +83,9 @@ export class Solver {
     this.#spend(1);
     // An object looks the same under any name, so all its uses share one answer.
     const hint = name !== "" && schemas.some(isObjectOnly) ? "" : name;
-    const key = `${[...new Set(schemas.map(({ id }) => id))].sort().join()} ${hint}`;
+    const ids =
+      schemas.length === 1 ? schemas[0]?.id : [...new Set(schemas.map(({ id }) => id))].sort().join();
+    const key = `${ids} ${hint}`;
     const known = this.#answers.get(key);
     if (known) return known;
     // Values are finite, so the smallest one never holds another answer to the same question.
@@ -104,7 +105,7 @@ export class Solver {
       if (first?.is === "not" && schemas.some((other) => this.#congruence.schemas(other, first.schema)))
         return none;
     }
-    const constraints = [...new Set(schemas.flatMap(flatten))];
+    const constraints = constraintsOf(schemas);
     let mentions: Mentions | undefined;
     const shared = {
       schemas,
@@ -133,7 +134,7 @@ export class Solver {
   #search(search: Search, constraints: readonly Constraint[], decided: ReadonlySet<Constraint>): Outcome {
     if (!(kindsIn(constraints) & search.kind)) return none;
     this.#depth++;
-    this.#spend(stepCost + constraints.length / 10);
+    this.#spend(stepCost + constraints.length / 2);
     const choices = constraints.filter((each) => isChoice(each) && !decided.has(each));
     const task: Task = { ...search, constraints: constraints.filter((each) => !isChoice(each)) };
     try {
@@ -144,7 +145,8 @@ export class Solver {
         const { ways, doubt } = this.#waysFor(choice, task, constraints);
         const next = new Set(decided).add(choice);
         const chosen = firstFound(ways, (way) => {
-          const added = way.flatMap((each) => (each.is === "all" ? each.schemas.flatMap(flatten) : [each]));
+          const added = way.flatMap((each) => (each.is === "all" ? constraintsOf(each.schemas) : [each]));
+          this.#spend(1 + added.length / 4);
           if (!(kindsIn(added) & search.kind)) return none;
           return this.#search(search, [...new Set([...constraints, ...added])], next);
         });
@@ -199,5 +201,15 @@ export class Solver {
   }
 }
 
-const isObjectOnly = memoised((schema: Schema) => kindsIn(flatten(schema)) === Kind.object);
+function constraintsOf(schemas: readonly Schema[]): readonly Constraint[] {
+  if (schemas.length === 1) return flatten(schemas[0] as Schema);
+  const constraints = new Set<Constraint>();
+  for (const schema of schemas) for (const constraint of flatten(schema)) constraints.add(constraint);
+  return [...constraints];
+}
+
+/** By its `type`, or by that of each branch. */
+const isObjectOnly = memoised(
+  (schema: Schema) => (kindsIn(flatten(schema)) & kindsInUnions(flatten(schema))) === Kind.object,
+);
 const anyString = schemaOf(ofKinds(Kind.string));

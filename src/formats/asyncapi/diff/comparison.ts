@@ -59,7 +59,7 @@ export class Comparison {
     before: Omit<Body, "format">,
     after: Omit<Body, "format">,
     usage: Usage,
-  ): SchemaDifference[] {
+  ): readonly SchemaDifference[] {
     const key = `${before.dialect} ${after.dialect}`;
     const comparer =
       this.#comparers.get(key) ??

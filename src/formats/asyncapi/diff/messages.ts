@@ -24,7 +24,7 @@ export function diffMessages(
   });
 
   /** Undefined where they differ in a schema language that we cannot compare. */
-  function compare(old: Message, message: Message, part: Part): SchemaDifference[] | undefined {
+  function compare(old: Message, message: Message, part: Part): readonly SchemaDifference[] | undefined {
     const [a, b] = [old[part], message[part]];
     if (a.dialect && b.dialect) return comparison.compareSchemas(a, b, usageOf(part));
     const isSame =
