@@ -40,7 +40,7 @@ export class Budget {
     if ((this.#left -= steps) < 0) throw new OutOfWork();
   }
 
-  /** Each pattern that runs out of time costs some, so after a few, those that might are not tried. */
+  /** Each pattern that runs out of steps is costly, so after a few, those that might are not tried. */
   matches(source: string, text: string): boolean {
     if (this.#slowPatterns >= maxSlowPatterns && parsePattern(source)?.tame === false) {
       throw new Undecided("too many patterns take too long to match");

@@ -5,7 +5,7 @@ import { checkedFormats, fitsFormat, numberFormats } from "../strings/formats.ts
 import { matches } from "../strings/match.ts";
 import { translate } from "./translate.ts";
 
-/** Ajv's patterns get the same time limit as ours. It tells patterns apart by their `toString`. */
+/** Ajv's patterns get the same limit on steps as ours. It tells patterns apart by their `toString`. */
 const regExp = Object.assign(
   (source: string) => ({ test: (text: string) => matches(source, text), toString: () => source }),
   { code: "matches" },

@@ -1,6 +1,6 @@
 import { fullFormats } from "ajv-formats/dist/formats.js";
 import { isNumeric, Kind, type Numeric, numberKinds } from "../values.ts";
-import { testInTime } from "./match.ts";
+import { matchesRegExp } from "./match.ts";
 
 interface StringFormat {
   /** A typical value first, then those at the edges. */
@@ -10,6 +10,8 @@ interface StringFormat {
   stretch?: [string, string, string];
   /** The formats that accept all that this one does. */
   within?: string[];
+  /** For a format that Ajv does not have. */
+  pattern?: RegExp;
 }
 
 const uri: StringFormat = {
@@ -22,6 +24,17 @@ const hostname: StringFormat = {
   stretch: ["", "a.", "com"],
   lengths: [1, 254],
 };
+
+/** Pydantic names a UUID's version in its format. */
+const versionedUuids = [1, 3, 4, 5, 6, 7, 8].map((version): [string, StringFormat] => [
+  `uuid${version}`,
+  {
+    samples: [`3fa85f64-5717-${version}562-b3fc-2c963f66afa6`],
+    lengths: [36, 36],
+    within: ["uuid"],
+    pattern: new RegExp(`^[\\da-f]{8}-[\\da-f]{4}-${version}[\\da-f]{3}-[\\da-f]{4}-[\\da-f]{12}$`, "i"),
+  },
+]);
 
 const stringFormats: ReadonlyMap<string, StringFormat> = new Map(
   Object.entries<StringFormat>({
@@ -42,13 +55,18 @@ const stringFormats: ReadonlyMap<string, StringFormat> = new Map(
     ipv4: { samples: ["192.0.2.1", "1.1.1.1", "203.100.113.255"], lengths: [7, 15] },
     ipv6: { samples: ["2001:db8::1", "::", "2001:0db8:0000:0000:0000:0000:0000:0001"], lengths: [2, 45] },
     uri: { ...uri, within: ["uri-reference", "iri", "iri-reference"] },
-    url: { ...uri, within: ["uri", "uri-reference", "iri", "iri-reference"] },
+    url: {
+      ...uri,
+      samples: ["https://example.com", "ftp://a.bc"],
+      within: ["uri", "uri-reference", "iri", "iri-reference"],
+    },
     "uri-reference": { ...uri, samples: ["/example", ...uri.samples, ""], within: ["iri-reference"] },
     "uri-template": { ...uri, samples: ["https://example.com/{id}", ""] },
     uuid: {
       samples: ["3fa85f64-5717-4562-b3fc-2c963f66afa6", "00000000-0000-0000-0000-00000000000A"],
       lengths: [36, 36],
     },
+    ...Object.fromEntries(versionedUuids),
     byte: { samples: ["ZXhhbXBsZQ==", "", "+/+/"], stretch: ["", "YWJj", ""] },
     "json-pointer": { samples: ["/example", ""], stretch: ["/", "a", ""] },
     "relative-json-pointer": { samples: ["0/example", "0"], stretch: ["0/", "a", ""] },
@@ -84,11 +102,11 @@ export function formatKinds(name: string): number {
 export function fitsFormat(name: string, value: unknown): boolean {
   if (isNumeric(value)) return inRange(value, numberFormats.get(name));
   if (typeof value !== "string" || !stringFormats.has(name)) return true;
-  const format = fullFormats[name as keyof typeof fullFormats];
+  const format = stringFormat(name)?.pattern ?? fullFormats[name as keyof typeof fullFormats];
   const check = typeof format === "object" && "validate" in format ? format.validate : format;
   if (!(check instanceof RegExp)) return (check as (text: string) => boolean)(value);
   // Some of these expressions backtrack badly, and a schema's own values reach them.
-  return value.length > 24 ? testInTime(check, value) : check.test(value);
+  return value.length > 24 ? matchesRegExp(check, value) : check.test(value);
 }
 
 function inRange(value: Numeric, range: [bigint, bigint] | undefined): boolean {

@@ -1,39 +1,37 @@
-import { type Context, createContext, Script } from "node:vm";
+import { memoised } from "../../model/memo.ts";
 import { Undecided } from "../constraints.ts";
-import { parsePattern } from "./syntax.ts";
+import { backtrack } from "./backtrack.ts";
+import { type ParsedPattern, parsePattern, parseWithFlags } from "./syntax.ts";
 
 const shortText = 64;
-/** Milliseconds. The second try keeps a busy machine from passing for a slow pattern. */
-const timeLimits = [50, 250];
-/** For each pattern that ran out of time, the length from which texts are no longer tried. */
-const tooSlowFrom = new WeakMap<RegExp, number>();
-let sandbox: { context: Context; script: Script } | undefined;
+const baseSteps = 300_000;
+const stepsPerCharacter = 20;
+/** For each pattern that ran out of steps, the length from which texts are no longer tried. */
+const tooSlowFrom = new WeakMap<ParsedPattern, number>();
 
-/** A match has just run out of time. */
+/** A match has just run out of steps. */
 export class TooSlow extends Undecided {}
 
 /** Throws Undecided where the pattern is invalid, or backtracks for too long. */
 export function matches(source: string, text: string): boolean {
-  const pattern = parsePattern(source);
-  if (!pattern) throw new Undecided(`\`${source}\` is not a valid ECMAScript pattern`);
-  return pattern.tame && text.length <= shortText
-    ? pattern.regExp.test(text)
-    : testInTime(pattern.regExp, text);
+  return matchesParsed(source, parsePattern(source), text);
 }
 
-/** A script's time limit is the one way to interrupt the native engine, which alone has a pattern's exact meaning. */
-export function testInTime(regExp: RegExp, text: string): boolean {
-  const reason = (): string => `the pattern \`${regExp.source}\` takes too long to match`;
-  if (text.length >= (tooSlowFrom.get(regExp) ?? Infinity)) throw new Undecided(reason());
-  sandbox ??= { context: createContext({}), script: new Script("regExp.test(text)") };
-  Object.assign(sandbox.context, { regExp, text });
-  for (const timeout of timeLimits) {
-    try {
-      return sandbox.script.runInContext(sandbox.context, { timeout }) as boolean;
-    } catch {
-      // It ran out of time or of stack.
-    }
-  }
-  tooSlowFrom.set(regExp, Math.floor(text.length / 2));
+const parsed = memoised(({ source, flags }: RegExp) => parseWithFlags(source, flags));
+
+/** The same for an expression that has flags. */
+export function matchesRegExp(regExp: RegExp, text: string): boolean {
+  return matchesParsed(regExp.source, parsed(regExp), text);
+}
+
+function matchesParsed(source: string, pattern: ParsedPattern | undefined, text: string): boolean {
+  if (!pattern) throw new Undecided(`\`${source}\` is not a valid ECMAScript pattern`);
+  const { regExp, tree, tame } = pattern;
+  if (tame && text.length <= shortText) return regExp.test(text);
+  const reason = (): string => `the pattern \`${source}\` takes too long to match`;
+  if (text.length >= (tooSlowFrom.get(pattern) ?? Infinity)) throw new Undecided(reason());
+  const verdict = backtrack(tree, regExp.flags, text, baseSteps + stepsPerCharacter * text.length);
+  if (verdict !== undefined) return verdict;
+  tooSlowFrom.set(pattern, Math.floor(text.length / 2));
   throw new TooSlow(reason());
 }

@@ -1,7 +1,7 @@
 import { type AST, RegExpParser, visitRegExpAST } from "@eslint-community/regexpp";
 import { remember } from "../../model/memo.ts";
 
-interface ParsedPattern {
+export interface ParsedPattern {
   regExp: RegExp;
   tree: AST.Pattern;
   /** Whether matching a short text is quick whatever the text is. */
@@ -15,13 +15,15 @@ const maxRemembered = 5000;
 /** Undefined where it is no ECMAScript pattern. Many in use are valid only without the `u` flag. */
 export function parsePattern(source: string): ParsedPattern | undefined {
   if (parsed.size > maxRemembered) parsed.clear();
-  return remember(parsed, source, () => parse(source, true) ?? parse(source, false));
+  return remember(parsed, source, () => parseWithFlags(source, "u") ?? parseWithFlags(source, ""));
 }
 
-function parse(source: string, unicode: boolean): ParsedPattern | undefined {
+export function parseWithFlags(source: string, flags: string): ParsedPattern | undefined {
   try {
-    const regExp = new RegExp(source, unicode ? "u" : "");
-    const tree = new RegExpParser().parsePattern(source, 0, source.length, { unicode });
+    const regExp = new RegExp(source, flags);
+    // Later syntax would be valid under some versions of Node only.
+    const parser = new RegExpParser({ ecmaVersion: 2024 });
+    const tree = parser.parsePattern(source, 0, source.length, { unicode: regExp.unicode });
     let forks = 0;
     let hasAssertions = false;
     visitRegExpAST(tree, {

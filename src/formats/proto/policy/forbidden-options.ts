@@ -2,7 +2,7 @@ import type { FindingFact } from "../../../model/change.ts";
 import { StewardError } from "../../../model/errors.ts";
 import { remember } from "../../../model/memo.ts";
 import { Undecided } from "../../../schema/constraints.ts";
-import { testInTime } from "../../../schema/strings/match.ts";
+import { matchesRegExp } from "../../../schema/strings/match.ts";
 import { compileOptionPattern } from "../../../workspace/config/option-pattern.ts";
 import type { Image, ImageFile } from "../buf/image.ts";
 import { describe } from "../elements.ts";
@@ -46,7 +46,7 @@ export class ForbiddenOptions {
   #patternFor(name: string): string | null {
     for (const { text, regExp } of this.#patterns) {
       try {
-        if (testInTime(regExp, name)) return text;
+        if (matchesRegExp(regExp, name)) return text;
       } catch (error) {
         if (!(error instanceof Undecided)) throw error;
         throw new StewardError(
