@@ -53,7 +53,14 @@ export type Constraint = { origin?: Origin } & (
 );
 
 type NoteTopic =
-  "default" | "deprecated" | "examples" | "hidden" | "knownValues" | "contentMediaType" | "contentEncoding";
+  | "default"
+  | "deprecated"
+  | "examples"
+  | "hidden"
+  | "nullable"
+  | "knownValues"
+  | "contentMediaType"
+  | "contentEncoding";
 
 export interface Discriminator {
   property: string;

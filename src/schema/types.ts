@@ -15,6 +15,8 @@ export type Dialect =
 /** The schemas of one version of an API. */
 export interface SchemaSource {
   dialect: Dialect;
+  /** The document whose named schemas may extend those of other files. */
+  root?: Located;
   /** One step of a `$ref` written at `from`. */
   resolve(ref: string, from: Located): Located | undefined;
 }

@@ -155,7 +155,7 @@ describe("bounded work", () => {
       anyOf: times(8, (hole) => object({ [hole]: { const: pigeon } }, [`${hole}`])),
     }));
     const before = object({}, [], { not: { not: { allOf: seated } } });
-    expect(compare(before, { ...before, not: {} })).toMatchObject([
+    expect(compare(before, { ...before, not: { type: "object" } })).toMatchObject([
       { impact: "dangerous", message: expect.stringContaining("too many combinations") },
     ]);
   });

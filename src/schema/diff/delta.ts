@@ -10,6 +10,7 @@ import { compareFacets } from "./facets.ts";
 import { loneVariant } from "./lone-variant.ts";
 import { compareLogic } from "./logic.ts";
 import { compareNotes } from "./notes.ts";
+import { compareNullClaims } from "./nulls.ts";
 import { compareObjects } from "./objects.ts";
 import { pairVariants } from "./pairing.ts";
 import { undecided } from "./settle.ts";
@@ -21,7 +22,8 @@ const families = [Kind.object, Kind.array, Kind.string, numberKinds, Kind.boolea
 
 export function deltaOf(tools: Tools, schemas: Both<Schema>): Delta {
   const variants = both((side) => variantsOf(schemas[side]));
-  const kinds = both((side) => variants[side].reduce((sum, variant) => sum | variant.kinds, 0));
+  const allowed = both((side) => variants[side].reduce((sum, variant) => sum | variant.kinds, 0));
+  const { kinds, edits: nullClaims } = compareNullClaims(variants, allowed);
   const listed = both((side) => {
     const values = variants[side].map(({ constraints, kinds }) =>
       kinds === Kind.null ? [] : listedValues(tools, constraints, ~Kind.null),
@@ -43,7 +45,7 @@ export function deltaOf(tools: Tools, schemas: Both<Schema>): Delta {
     both((side) => variants[side].map(({ constraints }) => constraints)),
   );
   return merge([
-    { edits: compareTypes(tools, schemas, variants, kinds, typed), steps: [] },
+    { edits: [...compareTypes(tools, schemas, variants, kinds, typed), ...nullClaims], steps: [] },
     { edits: doubt === undefined ? [] : [undecided(schemas, doubt)], steps: [] },
     compareDiscriminators(tools, schemas),
     ...groups.filter(Boolean).map((group) => compareUnions(tools, variants, group)),

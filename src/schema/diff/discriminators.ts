@@ -58,12 +58,13 @@ export function compareDiscriminators(tools: Tools, schemas: Both<Schema>): Delt
 
 function compareTags(tools: Tools, schemas: Both<Schema>, discriminators: Both<Discriminator>): Delta {
   const tags = both((side) => discriminators[side].tags);
-  const hasUnion = sides.some((side) => select(flatten(schemas[side]), "union").some(({ tagged }) => tagged));
+  const unions = both((side) => select(flatten(schemas[side]), "union").some(({ tagged }) => tagged));
+  const hasUnion = unions.old || unions.new;
   const isAlike = (ours: Schema, theirs: Schema): boolean =>
     nameOf(ours.written?.at) === nameOf(theirs.written?.at) || tools.congruence.schemas(ours, theirs);
-  // Where there is a union, a tag that comes or goes with its branch is told as a variant.
+  // Where both have a union, a tag that comes or goes with its branch is told as a variant.
   const isTold = (side: Side, schema: Schema): boolean =>
-    hasUnion && ![...tags[opposite(side)].values()].some((other) => isAlike(schema, other));
+    unions.old && unions.new && ![...tags[opposite(side)].values()].some((other) => isAlike(schema, other));
   const only = both((side) =>
     isRedundant(discriminators[side]) && hasUnion
       ? []
@@ -83,8 +84,8 @@ function compareTags(tools: Tools, schemas: Both<Schema>, discriminators: Both<D
       side: "new",
       evidence: { [side]: {} },
     }));
-  // Without a union, only the mapping leads to the subtypes.
-  const steps = [...(hasUnion ? [] : tags.old)].flatMap(([tag, old]) => {
+  // Without a union on both sides, only the mapping leads to the subtypes.
+  const steps = [...(unions.old && unions.new ? [] : tags.old)].flatMap(([tag, old]) => {
     const next = tags.new.get(tag);
     return next ? [{ schemas: { old, new: next }, segment: "", lift: () => undefined }] : [];
   });

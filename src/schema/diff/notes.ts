@@ -7,7 +7,9 @@ import { list, literal } from "./words.ts";
 export function compareNotes(shapes: Shapes): Edit[] {
   const edits: Edit[] = [];
   const [before, after] = [noteOn(shapes.old, "default"), noteOn(shapes.new, "default")];
-  if ((before && keyOf(before.value)) !== (after && keyOf(after.value))) {
+  // Pydantic writes or omits `default: null` for the same field, by version and mode.
+  const isNullDropped = before?.value === null && !after;
+  if (!isNullDropped && (before && keyOf(before.value)) !== (after && keyOf(after.value))) {
     const describe = (subject: string): string => {
       if (!before) return `${subject} now defaults to ${literal(after?.value)}`;
       if (!after) return `${subject} no longer defaults to ${literal(before.value)}`;

@@ -65,6 +65,8 @@ export const valueKeywords: ReadonlySet<string> = new Set([
     "contentMediaType",
     "contentEncoding",
     "discriminator",
+    "x-discriminator-value",
+    "x-ms-discriminator-value",
     "default",
     "deprecated",
     "readOnly",

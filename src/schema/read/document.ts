@@ -56,9 +56,9 @@ export class SchemaDocument {
     const flag = this.#hiddenBy;
     if (flag === undefined) return [];
     const isHidden = (property: Written): boolean =>
-      this.#parts(property).some(({ at }) => (at.value as JsonObject)[flag] === true);
+      this.parts(property).some(({ at }) => (at.value as JsonObject)[flag] === true);
     return remember(this.#hidden, schema.at.value, () =>
-      this.#parts(schema).flatMap(({ at, dialect }) =>
+      this.parts(schema).flatMap(({ at, dialect }) =>
         entriesAt(at, "properties")
           .filter(([, property]) => isHidden(this.enter(property, dialect)))
           .map(([name]) => name),
@@ -67,7 +67,7 @@ export class SchemaDocument {
   }
 
   /** A schema and all that it takes in through `$ref` and `allOf`. */
-  #parts(schema: Written): Written[] {
+  parts(schema: Written): Written[] {
     const queue = [schema];
     const seen = new Set<unknown>();
     const parts: Written[] = [];

@@ -62,8 +62,10 @@ export class Reader {
     let current = start;
     while (isObject(current.at.value) && "$ref" in current.at.value && !seen.has(current.at.value)) {
       seen.add(current.at.value);
-      if (!this.document.isBareReference(current) && Object.keys(current.at.value).some(bearsOnContract))
-        break;
+      const addsSomething = this.document.isBareReference(current)
+        ? isNullable(current.at.value, current.dialect)
+        : Object.keys(current.at.value).some(bearsOnContract);
+      if (addsSomething) break;
       current = this.document.follow(current, "$ref") ?? current;
     }
     return current;
@@ -82,6 +84,7 @@ export class Reader {
       hidden,
       nullable: isNullable(raw, dialect),
       origin: (keyword) => ({ owner: at, keyword }),
+      partsOf: (part) => this.document.parts(this.document.enter(part, dialect)).map((each) => each.at),
       member: (part) => (part ? this.#read(this.document.enter(part, dialect), []) : anything),
       inPlace: (part) => (part ? this.#read(this.document.enter(part, dialect), hidden) : anything),
     };
@@ -93,8 +96,11 @@ export class Reader {
         target ? all(this.#read(target, hidden)) : { is: "unknown", reason, origin: site.origin(keyword) },
       ];
     });
+    const claim: Constraint = { is: "note", topic: "nullable", value: true, origin: site.origin("nullable") };
+    if (this.document.isBareReference(written)) return site.nullable ? [...references, claim] : references;
     const applicators = [...references, ...readApplicators(site)];
     const own = [...readScalars(site), ...readArray(site), ...readObject(site)];
+    if (site.nullable && Array.isArray(raw.enum) && !raw.enum.includes(null)) own.push(claim);
     const unevaluated = readUnevaluated(site, [...own, ...applicators]);
     if (!site.nullable || applicators.length === 0) return [...own, ...applicators, ...unevaluated];
     // `nullable` beside `allOf` is how OpenAPI 3.0 users make a reference nullable.

@@ -18,6 +18,9 @@ const bounds: [keyword: string, Measure, "min" | "max", exclusiveKeyword?: strin
   ["maxProperties", "properties", "max"],
 ];
 
+/** What Java's generators write for a size that has only a lower bound. */
+const noLimit = 2 ** 31 - 1;
+
 /** The keywords that hold no subschema for the value or its members. */
 export function* readScalars(site: Site): Generator<Constraint> {
   const { raw, origin } = site;
@@ -26,7 +29,7 @@ export function* readScalars(site: Site): Generator<Constraint> {
   if (raw.const !== undefined) yield { is: "enum", values: byKey([raw.const]), origin: origin("const") };
   for (const [keyword, measure, end, exclusiveKeyword] of bounds) {
     const limit = raw[keyword];
-    if (!isNumeric(limit)) continue;
+    if (!isNumeric(limit) || (end === "max" && measure !== "number" && limit === noLimit)) continue;
     const exclusive = exclusiveKeyword ? raw[exclusiveKeyword] === true : measure === "number";
     yield { is: "bound", measure, end, limit, exclusive, origin: origin(keyword) };
   }

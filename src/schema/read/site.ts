@@ -11,6 +11,8 @@ export interface Site {
   hidden: readonly string[];
   nullable: boolean;
   origin(keyword: string): Origin;
+  /** A subschema as it is written, and all that it takes in through `$ref` and `allOf`. */
+  partsOf(at: Located): Located[];
   /** A subschema for a part of the value. */
   member(at: Located | undefined): Schema;
   /** A subschema for the same value. */

@@ -8,6 +8,7 @@ import {
   valueKeywords,
 } from "../read/dialects.ts";
 import { entriesAt } from "../read/document.ts";
+import { subtypesOf } from "../read/subtypes.ts";
 import type { SchemaSource } from "../types.ts";
 import { keyOf } from "../values.ts";
 import { bisimulation } from "./bisimulation.ts";
@@ -60,7 +61,9 @@ export function identicalSchemas(
       const role = roles.get(keyword);
       if (role && !sameKeyword(role, keyword, left, right, depend, depth + 1)) return false;
     }
-    return a.discriminator === undefined || sameMapping(left, right, depend);
+    return (
+      a.discriminator === undefined || (sameMapping(left, right, depend) && sameSubtypes(left, right, depend))
+    );
   }
 
   function sameKeyword(
@@ -93,6 +96,11 @@ export function identicalSchemas(
     return entriesAt(child(left, "discriminator") as Located, "mapping").every(([, { value }]) =>
       link(mappingTarget(before, value, left), mappingTarget(after, value, right), depend),
     );
+  }
+
+  function sameSubtypes(left: Located, right: Located, depend: Depend): boolean {
+    const [olds, news] = [subtypesOf(before, left), new Map(subtypesOf(after, right))];
+    return olds.length === news.size && olds.every(([tag, old]) => link(old, news.get(tag), depend));
   }
 
   return bisimulation<Located>(

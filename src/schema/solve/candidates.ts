@@ -3,7 +3,7 @@ import { keyOf, Kind, kindOf } from "../values.ts";
 import { buildArray } from "./arrays.ts";
 import { numberCandidates } from "./numbers.ts";
 import { buildObject } from "./objects.ts";
-import { type Candidates, none, type Task, unknown } from "./outcome.ts";
+import { type Candidates, chain, none, type Task, unknown } from "./outcome.ts";
 import { stringCandidates } from "./strings.ts";
 
 const longestExample = 100;
@@ -62,8 +62,4 @@ function documented(constraints: readonly Constraint[], kind: number): unknown[]
     (value) =>
       kindOf(value) === kind && (typeof value === "string" ? value : keyOf(value)).length <= longestExample,
   );
-}
-
-function* chain(...lists: Iterable<unknown>[]): Generator {
-  for (const list of lists) yield* list;
 }

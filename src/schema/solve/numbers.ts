@@ -1,7 +1,7 @@
 import { type Constraint, type Only, select } from "../constraints.ts";
 import { numberFormats } from "../strings/formats.ts";
 import { isMultiple, Kind, type Numeric, scaled, toDecimal } from "../values.ts";
-import { type Candidates, failing, noCandidates, none, unknown } from "./outcome.ts";
+import { type Candidates, chain, failing, noCandidates, none, unknown } from "./outcome.ts";
 
 type Limit = Pick<Only<"bound">, "end" | "limit" | "exclusive">;
 
@@ -23,8 +23,9 @@ export function numberCandidates(constraints: readonly Constraint[], kind: numbe
   const grids = sides.map((side) => onGrid([...limits, ...side], constraints, kind));
   const strange = brokenFormats.find((name) => !numberFormats.has(name));
   const open = grids.find(({ otherwise }) => otherwise !== none)?.otherwise;
-  const values = grids.flatMap((grid) => [...grid.values]);
-  if (strange === undefined || (values.length === 0 && !open)) return { values, otherwise: open ?? none };
+  const values = chain(...grids.map((grid) => grid.values));
+  if (strange === undefined || grids.every((grid) => grid === noCandidates))
+    return { values, otherwise: open ?? none };
   return { values: [], otherwise: unknown(`the format \`${strange}\` is not known`) };
 }
 
@@ -68,17 +69,24 @@ function onGrid(limits: Limit[], constraints: readonly Constraint[], kind: numbe
   const one = scaled(1, scale);
   const start = clamp(dense ? one + one / 2n : one / step || 1n);
   const count = select(broken, "enum").reduce((sum, { values }) => sum + values.size, tries);
-  const indexes = new Set(dense ? [clamp((start / one) * one + one / 2n)] : []);
-  // Just past a huge limit, the difference would be lost on a reader that rounds.
-  const first = valueAt(start);
-  if (typeof first === "bigint" && BigInt(Number(first)) !== first) indexes.add(clamp(start * 2n));
-  for (let offset = 0n; offset < count; offset++)
-    indexes.add(clamp(start + offset)).add(clamp(start - offset));
-  // Text can fail on a sign or on its length.
-  for (const far of [-one, one * 10n ** 9n + one / 2n]) indexes.add(clamp(far / step));
+  function* indexes(): Generator<bigint> {
+    if (dense) yield (start / one) * one + one / 2n;
+    // Just past a huge limit, the difference would be lost on a reader that rounds.
+    const first = valueAt(start);
+    if (typeof first === "bigint" && BigInt(Number(first)) !== first) yield start * 2n;
+    for (let offset = 0n; offset < count; offset++) yield* [start + offset, start - offset];
+    // Text can fail on a sign or on its length.
+    for (const far of [-one, one * 10n ** 9n + one / 2n]) yield far / step;
+  }
+  function* values(): Generator<Numeric> {
+    const tried = new Set<bigint>();
+    for (const index of indexes()) {
+      if (tried.size < tried.add(clamp(index)).size) yield valueAt(clamp(index));
+    }
+  }
   const complete = low !== undefined && high !== undefined && (dense ? low === high : high - low < count);
   return {
-    values: [...indexes].map(valueAt),
+    values: values(),
     otherwise: complete ? none : unknown("no number was found that tells them apart"),
   };
 }

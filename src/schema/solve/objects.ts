@@ -77,7 +77,7 @@ export function buildObject(task: Task): Outcome {
 export function waysToOffend(task: Task, rule: Only<"others" | "names">): { ways: Way[]; doubt?: Outcome } {
   const { others, required } = propertiesIn(task.constraints);
   const known = new Set([
-    ...task.mentions().names,
+    ...task.mentions().names(),
     ...required.keys(),
     ...(rule.is === "others" ? rule.names : []),
   ]);
@@ -103,7 +103,7 @@ export function waysToOffend(task: Task, rule: Only<"others" | "names">): { ways
   // One unmentioned name stands for all, unless spelling matters.
   const complete =
     (rule.is === "others" &&
-      !task.mentions().spelling &&
+      !task.mentions().spelling() &&
       scope.matching === undefined &&
       scope.patterns.length === 0) ||
     fresh.every((name) => name.is === "none") ||

@@ -16,6 +16,10 @@ export interface Candidates {
 
 export const noCandidates: Candidates = { values: [], otherwise: none };
 
+export function* chain(...lists: Iterable<unknown>[]): Generator {
+  for (const list of lists) yield* list;
+}
+
 /** What a builder of values has to go on. */
 export interface Task {
   /** No choices are left among these. */

@@ -17,8 +17,8 @@ interface Field {
 }
 
 /** Compares how the fields of a form or the parts of a multipart body are written. */
-export function diffEncodings(scope: Scope, before: Media, after: Media): void {
-  const names = new Set([...before.encodings.keys(), ...after.encodings.keys()]);
+export function diffEncodings(scope: Scope, before: Media, after: Media, files: string[]): void {
+  const names = new Set([...before.encodings.keys(), ...after.encodings.keys(), ...files]);
   if (names.size === 0) return;
   const specs = scope.comparison;
   const [olds, news] = [propertiesOf(specs.before, before.schema), propertiesOf(specs.after, after.schema)];
@@ -30,7 +30,8 @@ export function diffEncodings(scope: Scope, before: Media, after: Media): void {
     const inner = within(scope, `field \`${name}\``);
     const at = next.encoding?.at ?? after.at;
     diffStyle(inner, old, next, at);
-    diffContentTypes(inner, old, next, at);
+    const isTyped = files.includes(name) || old.encoding?.contentTypes || next.encoding?.contentTypes;
+    if (isTyped) diffContentTypes(inner, old, next, at);
     diffParameters(inner, old.encoding?.headers ?? noHeaders, next.encoding?.headers ?? noHeaders);
   }
 }
@@ -47,7 +48,6 @@ function diffStyle(scope: Scope, before: Field, after: Field, at: Located): void
 }
 
 function diffContentTypes(scope: Scope, old: Field, next: Field, at: Located): void {
-  if (!old.encoding?.contentTypes && !next.encoding?.contentTypes) return;
   const [before, after] = [contentTypesOf(old), contentTypesOf(next)];
   const fits = (types: string[], ranges: string[]): boolean =>
     types.every((type) => ranges.some((range) => covers(range, type)));

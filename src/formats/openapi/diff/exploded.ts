@@ -1,7 +1,7 @@
 // An exploded object's own name never travels: `?page=1&size=5` is two parameters, or one object.
 import type { Parameter } from "../contract.ts";
 import { parameterKey } from "../read/parameters.ts";
-import { propertiesOf } from "../read/shape.ts";
+import { keywordOf, propertiesOf } from "../read/shape.ts";
 import type { Spec } from "../read/spec.ts";
 import { pair, type Pairing } from "./pair.ts";
 import type { Comparison } from "./scope.ts";
@@ -17,9 +17,11 @@ const keyOf = ({ key }: Parameter): string => key;
 /** Pairs parameters by what travels. An object is taken apart only where its properties were regrouped. */
 export function pairParameters(
   comparison: Comparison,
-  before: Parameter[],
-  after: Parameter[],
+  oldList: Parameter[],
+  newList: Parameter[],
 ): Pairing<Parameter> {
+  const before = oldList.map((parameter) => asItTravels(comparison.before, parameter));
+  const after = newList.map((parameter) => asItTravels(comparison.after, parameter));
   const byKey = pair(before, after, keyOf);
   const spreads = { before: spreadsOf(comparison.before, before), after: spreadsOf(comparison.after, after) };
   if (spreads.before.size === 0 && spreads.after.size === 0) return byKey;
@@ -36,6 +38,17 @@ export function pairParameters(
     parameters.flatMap((one) => (regrouped.has(one.key) ? (own.get(one) ?? one) : one));
   const rest = pair(flatten(olds, spreads.before), flatten(news, spreads.after), keyOf);
   return { ...rest, kept: [...renamed, ...rest.kept] };
+}
+
+/** An exploded object with no required property may be empty, and then nothing of it travels. */
+function asItTravels(spec: Spec, parameter: Parameter): Parameter {
+  if (!parameter.required || parameter.style !== "form") return parameter;
+  const parts = spread(spec, parameter);
+  const demands = ["minProperties", "anyOf", "oneOf"].some((keyword) =>
+    keywordOf(spec, parameter.schema, keyword),
+  );
+  const mayBeEmpty = parts.length > 0 && !demands && !parts.some(({ required }) => required);
+  return mayBeEmpty ? { ...parameter, required: false } : parameter;
 }
 
 function spreadsOf(spec: Spec, parameters: Parameter[]): Spreads {

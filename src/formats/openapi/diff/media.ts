@@ -1,10 +1,9 @@
 import type { Located } from "../../../model/json.ts";
-import type { SchemaDifference } from "../../../schema/types.ts";
 import type { Media } from "../contract.ts";
 import { isForm, isJson, isXml, writesScalarsAsText } from "../media-type.ts";
 import { isAnyBytes, itemsOf, kindsOf } from "../read/shape.ts";
 import type { Spec } from "../read/spec.ts";
-import { diffEncodings } from "./encodings.ts";
+import { diffForms } from "./forms.ts";
 import { compareSchemas, type Comparison, type Scope, within } from "./scope.ts";
 
 /** Compares what two media types that stand for each other carry. */
@@ -21,15 +20,11 @@ export function diffMedia(scope: Scope, before: Media, after: Media): void {
     if (respelled) return;
   }
 
+  if (types.every(isForm)) return diffForms(scope, before, after);
   const [old, next] = types.every(isXml) ? xmlSchemas(specs, before, after) : [before.schema, after.schema];
-  if (types.every((type) => type.startsWith("multipart/"))) {
-    // A part that holds an object is JSON, and any other is text.
-    compareSchemas(scope, old, next, "text", (difference) => !isInsidePart(difference));
-    compareSchemas(scope, old, next, "json", isInsidePart);
-  } else if (types.some(isJson) || !isAnyBytes(specs.before, old) || !isAnyBytes(specs.after, next)) {
+  if (types.some(isJson) || !isAnyBytes(specs.before, old) || !isAnyBytes(specs.after, next)) {
     compareSchemas(scope, old, next, encoding);
   }
-  if (types.every(isForm)) diffEncodings(scope, before, after);
 }
 
 /** Beside a schema that describes a document's structure, a bare string means any document. */
@@ -39,8 +34,4 @@ function xmlSchemas(specs: Comparison, before: Media, after: Media): (Located | 
     isAnyBytes(specs.before, before.schema) && isStructured(specs.after, after) ? undefined : before.schema,
     isAnyBytes(specs.after, after.schema) && isStructured(specs.before, before) ? undefined : after.schema,
   ];
-}
-
-function isInsidePart({ path }: SchemaDifference): boolean {
-  return path.replace(/^\[".*?"\]/, "").includes(".");
 }

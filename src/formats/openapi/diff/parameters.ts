@@ -1,10 +1,11 @@
 import type { Parameter, Parameters } from "../contract.ts";
 import { isJson } from "../media-type.ts";
-import { itemsOf, keywordOf, kindsOf } from "../read/shape.ts";
-import { fieldOr, type Spec } from "../read/spec.ts";
+import { kindsOf } from "../read/shape.ts";
+import { fieldOr } from "../read/spec.ts";
 import { pairParameters } from "./exploded.ts";
 import { compareSchemas, narrowing, report, type Scope, widening, within } from "./scope.ts";
 import { rewritten, settingsOf } from "./serialization.ts";
+import { becameList, diffWithList } from "./text-values.ts";
 
 const families = { request: "request-parameter", response: "response-header" } as const;
 
@@ -95,7 +96,7 @@ function diffAllowances(scope: Scope, before: Parameter, after: Parameter): void
 }
 
 function diffValue(scope: Scope, before: Parameter, after: Parameter): void {
-  const { comparison, direction, client } = scope;
+  const { comparison, direction } = scope;
   const rule = `${families[direction]}-serialization-changed` as const;
   const [oldKinds, newKinds] = [
     kindsOf(comparison.before, before.schema),
@@ -110,33 +111,14 @@ function diffValue(scope: Scope, before: Parameter, after: Parameter): void {
     if (change) report(scope, { rule, impact: "breaking", at: after.at, ...change });
   }
 
-  const transition = `${oldKinds.join()} to ${newKinds.join()}`;
-  if (
-    client === "sends" &&
-    transition === "scalar to array" &&
-    holdsLoneValue(comparison.after, after, before)
-  ) {
-    const says = "now takes a list, of which the single value is one item";
-    report(scope, { rule, impact: "safe", addition: true, says, at: after.at, after: "list" });
-    compareSchemas(scope, before.schema, itemsOf(comparison.after, after.schema), "text");
+  // `?tag=a` is both a single value and a list of one.
+  const isWrittenAlike =
+    after.style !== "deepObject" && after.mediaType === undefined && !rewritten(before, after, ["scalar"]);
+  if (isWrittenAlike && after.schema && becameList(scope, before.schema, after.schema)) {
+    diffWithList(scope, before.schema, after.schema, { rule, at: after.at });
+  } else if ([before, after].every(({ mediaType }) => mediaType !== undefined && isJson(mediaType))) {
+    compareSchemas(scope, before.schema, after.schema, "json");
   } else {
-    const typed = [before, after].every(({ mediaType }) => mediaType !== undefined && isJson(mediaType));
-    compareSchemas(scope, before.schema, after.schema, typed ? "json" : "text");
+    compareSchemas(scope, before.schema, after.schema, "text");
   }
-}
-
-/** `?tag=a` is both a single value and a list of one. */
-function holdsLoneValue(spec: Spec, list: Parameter, single: Parameter): boolean {
-  const limit = (keyword: string): number => {
-    const written = keywordOf(spec, list.schema, keyword)?.value;
-    return typeof written === "number" ? written : 1;
-  };
-  return (
-    list.style !== "deepObject" &&
-    list.mediaType === undefined &&
-    !rewritten(single, list, ["scalar"]) &&
-    itemsOf(spec, list.schema) !== undefined &&
-    limit("minItems") <= 1 &&
-    limit("maxItems") >= 1
-  );
 }

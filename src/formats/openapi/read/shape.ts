@@ -75,3 +75,10 @@ export function isAnyBytes(spec: Spec, written: Located | undefined): boolean {
     (valueOf(schema, "format") ?? "binary") === "binary"
   );
 }
+
+/** A part of a multipart body that is a file, not a text field. */
+export function isFile(spec: Spec, written: Located): boolean {
+  const schema = spec.follow(written);
+  const isText = text(schema, "type") && !text(schema, "format") && !text(schema, "contentMediaType");
+  return !isText && isAnyBytes(spec, written);
+}
