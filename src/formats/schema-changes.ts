@@ -1,4 +1,4 @@
-import { type ChangeFact, type Impact, impacts } from "../model/change.ts";
+import { type ChangeFact, impacts } from "../model/change.ts";
 import { stringifyJson } from "../model/json.ts";
 import { remember } from "../model/memo.ts";
 import type { SchemaDifference, Usage } from "../schema/types.ts";
@@ -69,7 +69,7 @@ export class SchemaChanges {
       rule,
       impact,
       ...(addition && { addition }),
-      message: use.subject ? `${use.subject}: ${difference.message}` : difference.message,
+      message: use.subject ? `${use.subject}: ${difference.describe()}` : difference.describe(),
       place: placeOf(difference, use) + (difference.branch ? ` (${difference.branch})` : ""),
       before,
       after,
@@ -100,7 +100,7 @@ function withDistinctPlaces(facts: ChangeFact[]): ChangeFact[] {
 
 /** One edit of a type falls under two rules where the schema travels both as JSON and as text. */
 function editOf({ rule, cause, at, side, before, after }: SchemaDifference): string {
-  if (!/-type-(changed|narrowed|widened)$/.test(rule)) return cause;
+  if (!rule.includes("-type-")) return cause;
   return stringifyJson([side, at.file, at.pointer, before, after]);
 }
 
@@ -109,9 +109,8 @@ function editOf({ rule, cause, at, side, before, after }: SchemaDifference): str
  * shallowest, whose example is the smallest. The order of the document plays no part.
  */
 function byWeight(a: Sighting, b: Sighting): number {
-  const rank = (impact: Impact): number => impacts.indexOf(impact);
   return (
-    rank(a.difference.impact) - rank(b.difference.impact) ||
+    impacts.indexOf(a.difference.impact) - impacts.indexOf(b.difference.impact) ||
     Number(a.use.exempt !== undefined) - Number(b.use.exempt !== undefined) ||
     a.difference.path.length - b.difference.path.length ||
     Number(a.use.place > b.use.place) - Number(a.use.place < b.use.place)

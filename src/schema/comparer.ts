@@ -3,7 +3,7 @@ import { type Located, stringifyJson } from "../model/json.ts";
 import { remember } from "../model/memo.ts";
 import { Budget } from "./budget.ts";
 import { not, type Schema, type Side } from "./constraints.ts";
-import { sourceOf, state, withoutEchoes } from "./diff/difference.ts";
+import { differenceOf, sourceOf, withoutEchoes } from "./diff/difference.ts";
 import { both, type Both, opposite } from "./diff/edit.ts";
 import { type Finding, liftGoal } from "./diff/settle.ts";
 import { Survey } from "./diff/survey.ts";
@@ -18,6 +18,8 @@ import type { SchemaComparer, SchemaDifference, SchemaSource, Usage } from "./ty
 
 /** In characters of JSON. A longer example helps nobody. */
 const longestExample = 12_000;
+/** Keeping more for each root would take memory for roots × edits. */
+const mostRemembered = 50;
 
 export function createComparer(before: SchemaSource, after: SchemaSource): SchemaComparer {
   const sources = { old: before, new: after };
@@ -29,11 +31,15 @@ export function createComparer(before: SchemaSource, after: SchemaSource): Schem
     compare(old, next, usage) {
       if (old && next ? identical(old, next) : old === next) return [];
       const { direction, client, encoding } = usage;
-      const comparison = remember(comparisons, `${direction} ${client} ${encoding}`, () => {
-        const read = (): Both<Reader> =>
-          both((side) => new Reader(new SchemaDocument(sources[side], direction), side));
-        return new Comparison(remember(readers, direction, read), congruence, usage);
-      });
+      const comparison = remember(
+        comparisons,
+        `${direction} ${client} ${encoding} ${usage.removedProperty}`,
+        () => {
+          const read = (): Both<Reader> =>
+            both((side) => new Reader(new SchemaDocument(sources[side], direction), side));
+          return new Comparison(remember(readers, direction, read), congruence, usage);
+        },
+      );
       return comparison.differences({ old, new: next }, usage);
     },
   };
@@ -43,7 +49,7 @@ export function createComparer(before: SchemaSource, after: SchemaSource): Schem
 class Comparison {
   readonly #readers: Both<Reader>;
   readonly #congruence: Congruence;
-  /** Takes every `oneOf` at its word, as Ajv will. */
+  /** Takes every `oneOf` at its word, as Ajv will. Its budget is its own, so that examples cost no verdict. */
   readonly #examples: Solver;
   readonly #survey: Survey;
   readonly #source: Side;
@@ -62,19 +68,17 @@ class Comparison {
 
   differences(roots: Both<Located | undefined>, usage: Usage): readonly SchemaDifference[] {
     const schemas = both((side) => this.#readers[side].root(roots[side]));
-    return remember(this.#differences, `${schemas.old.id} ${schemas.new.id} ${usage.removedProperty}`, () =>
-      this.#state(roots, schemas, usage),
-    );
+    const key = `${schemas.old.id} ${schemas.new.id}`;
+    const differences = this.#differences.get(key) ?? this.#state(roots, schemas, usage);
+    if (differences.length <= mostRemembered) this.#differences.set(key, differences);
+    return differences;
   }
 
   #state(roots: Both<Located | undefined>, schemas: Both<Schema>, usage: Usage): SchemaDifference[] {
     const byCause = new Map<string, SchemaDifference>();
     for (const finding of this.#find(schemas)) {
-      const statement = state(finding, usage, schemas);
-      remember(byCause, statement.cause, () => ({
-        ...statement,
-        example: () => this.#example(finding, roots, schemas),
-      }));
+      const difference = differenceOf(finding, usage, schemas, () => this.#example(finding, roots, schemas));
+      if (!byCause.has(difference.cause)) byCause.set(difference.cause, difference);
     }
     return [...byCause.values()];
   }

@@ -39,7 +39,7 @@ export interface SchemaDifference {
   impact: Impact;
   addition?: boolean;
   /** What changed, as a clause that names the value by its path: "`items[].sku` is now required". */
-  message: string;
+  describe(): string;
   /** From the root of the payload to the value, such as `items[].sku`; "" is the root. */
   path: string;
   /** Equal for every use that one edit reaches, so that a shared schema's edit is reported once. */

@@ -124,6 +124,19 @@ export function validator(each: object) {
   return (candidate: unknown) => validate(candidate) as boolean;
 }
 
+/** Where `properties` stands in a schema. */
+function declarations(each: unknown, path = ""): string[] {
+  if (typeof each !== "object" || each === null) return [];
+  const below = Object.entries(each).flatMap(([key, part]) => declarations(part, `${path}/${key}`));
+  return "properties" in each ? [path, ...below].sort() : below.sort();
+}
+
+/** Not where a property is presumed absent in one version, nor where an edit put `prefixItems` beside `contains`. */
+function isJudgeable(before: object, after: object) {
+  const misleadsAjv = [before, after].flatMap(partsOf).some((part) => part.contains && part.prefixItems);
+  return !misleadsAjv && declarations(before).join() === declarations(after).join();
+}
+
 /** What Ajv finds wrong with the engine's answers for a pair, in both directions. */
 export async function faultsOf(before: object, after: object) {
   const faults: string[] = [];
@@ -135,8 +148,7 @@ export async function faultsOf(before: object, after: object) {
     const [accepted, allowed] = [validator(source), validator(target)];
     const breaks = (candidate: unknown) => accepted(candidate) && !allowed(candidate);
     const found = compare(before, after, usage);
-    const declares = [before, after].map((each) => partsOf(each).filter((part) => part.properties).length);
-    const counterexample = declares[0] === declares[1] ? values.findIndex(breaks) : -1;
+    const counterexample = isJudgeable(before, after) ? values.findIndex(breaks) : -1;
     if (counterexample >= 0 && found.every(({ impact }) => impact === "safe")) {
       faults.push(`${usage.direction} missed ${JSON.stringify(values[counterexample])}`);
     }

@@ -4,7 +4,21 @@ import { backtrack } from "../../src/schema/strings/backtrack.ts";
 import { checkedFormats, fitsFormat, stringFormat } from "../../src/schema/strings/formats.ts";
 import { parseWithFlags } from "../../src/schema/strings/syntax.ts";
 
-const atom = fc.constantFrom(..."aab.😀", "[ab]", "[^a]", "\\w", "\\d", "\\1", "\\2", "\\b", "\\B", "^", "$");
+// V8 misreads a bare astral character after a backreference, hence its group.
+const atom = fc.constantFrom(
+  ..."aab.",
+  "(?:😀)",
+  "[ab]",
+  "[^a]",
+  "\\w",
+  "\\d",
+  "\\1",
+  "\\2",
+  "\\b",
+  "\\B",
+  "^",
+  "$",
+);
 const opening = fc.constantFrom("(", "(", "(?:", "(?=", "(?!", "(?<=", "(?<!");
 const quantifier = fc.constantFrom("", "", "", "*", "+", "?", "*?", "+?", "{2}", "{0,2}", "{1,}?");
 

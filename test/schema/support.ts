@@ -16,7 +16,9 @@ function version(value: unknown, dialect: Dialect) {
 export function compare(before: unknown, after: unknown, usage = request, ...dialects: Dialect[]) {
   const [first = "2020-12", second = first] = dialects;
   const [old, next] = [version(structuredClone(before), first), version(structuredClone(after), second)];
-  return createComparer(old.source, next.source).compare(old.root, next.root, usage);
+  return createComparer(old.source, next.source)
+    .compare(old.root, next.root, usage)
+    .map((difference) => ({ ...difference, message: difference.describe() }));
 }
 
 /** Each difference as its kind and its path. */

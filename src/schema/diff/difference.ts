@@ -9,7 +9,7 @@ import { type Both, type Edit, opposite } from "./edit.ts";
 import type { Finding } from "./settle.ts";
 import { code } from "./words.ts";
 
-type Statement = Omit<SchemaDifference, "example">;
+type Statement = Omit<SchemaDifference, "example" | "describe" | "path">;
 
 export const sourceOf = ({ client }: Usage): Side => (client === "sends" ? "old" : "new");
 
@@ -25,36 +25,44 @@ function kindOf({ kind, evidence = {} }: Edit, source: Side): ChangeKind {
   return narrowed ? "constraint-tightened" : "constraint-relaxed";
 }
 
-/** What holds of an edit by whatever way it is reached. */
-type Site = Pick<Statement, "cause" | "namedPlace" | "branch" | "at" | "side">;
-
 /** Where all schemas are connected, each edit is met from every operation. An edit belongs to one usage. */
-const sites = new WeakMap<Edit, Site>();
+const statements = new WeakMap<Edit, Statement>();
 
-/** `roots` are where to point if the edit has no place of its own. */
-export function state({ edit, steps, schemas }: Finding, usage: Usage, roots: Both<Schema>): Statement {
+/** An edit as it is met from one root. `roots` are where to point if it has no place of its own. */
+export function differenceOf(
+  finding: Finding,
+  usage: Usage,
+  roots: Both<Schema>,
+  example: SchemaDifference["example"],
+): SchemaDifference {
+  const { edit, steps } = finding;
+  const stated = remember(statements, edit, () => state(finding, usage, roots));
+  const way = steps.reduce((start, { segment }) => start + segment, "") + lastSegment(edit);
+  const path = way.startsWith(".") ? way.slice(1) : way;
+  const describe = (): string => {
+    const doubt = edit.evidence?.[sourceOf(usage)]?.doubt;
+    return (
+      edit.describe(path === "" ? "the value" : code(path)) +
+      (stated.branch ? ` (under ${code(stated.branch)})` : "") +
+      (doubt ? `, which may break clients: ${doubt}` : "")
+    );
+  };
+  return Object.assign({ path, describe, example }, stated);
+}
+
+function state({ edit, schemas }: Finding, usage: Usage, roots: Both<Schema>): Statement {
   const source = sourceOf(usage);
   const kind = kindOf(edit, source);
   const rule = `${usage.direction}-${kind}`;
   const { impact, addition } = judge(kind, source === "old");
-  const path = (steps.map(({ segment }) => segment).join("") + lastSegment(edit)).replace(/^\./, "");
-  const doubt = edit.evidence?.[source]?.doubt;
-  const site = remember(sites, edit, () => {
-    const written = schemas.new.written ?? schemas.old.written ?? roots.new.written ?? roots.old.written;
-    return siteOf(edit, rule, edit.origin ? { at: edit.origin.owner, side: edit.side } : (written as Owner));
-  });
+  const written = schemas.new.written ?? schemas.old.written ?? roots.new.written ?? roots.old.written;
   return {
     rule,
     impact: isRemoval(kind) && impact === "dangerous" ? (usage.removedProperty ?? impact) : impact,
     ...(addition && { addition }),
-    message:
-      edit.describe(path === "" ? "the value" : code(path)) +
-      (site.branch ? ` (under ${code(site.branch)})` : "") +
-      (doubt ? `, which may break clients: ${doubt}` : ""),
-    path,
-    ...site,
     before: edit.before,
     after: edit.after,
+    ...siteOf(edit, rule, edit.origin ? { at: edit.origin.owner, side: edit.side } : (written as Owner)),
   };
 }
 
@@ -63,7 +71,7 @@ interface Owner {
   side: Side;
 }
 
-function siteOf(edit: Edit, rule: string, { at: owner, side }: Owner): Site {
+function siteOf(edit: Edit, rule: string, { at: owner, side }: Owner): Omit<Statement, "rule" | "impact"> {
   const keyword = edit.origin && child(owner, edit.origin.keyword);
   const key = edit.key ?? (Array.isArray(keyword?.value) ? keyword.value.indexOf(edit.property) : "");
   const { file, pointer } = child(keyword, key) ?? keyword ?? owner;

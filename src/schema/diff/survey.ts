@@ -33,7 +33,8 @@ interface Route {
   steps: readonly Step[];
 }
 
-const maxPairs = 100_000;
+/** The pairs and the steps between them, over all walks. This bounds time and memory. */
+const maxParts = 250_000;
 /** How many pairs below an entangled one are held against it. In a graph where all is connected, the rest stand alone. */
 const maxScope = 48;
 
@@ -51,6 +52,8 @@ export class Survey {
   readonly #signposts = new Signposts();
   /** How many steps the walks have tried from pairs that were charted already. */
   #retraced = 0;
+  #parts = 0;
+  #rest: Delta | undefined;
 
   constructor(tools: Tools, exact: Solver, source: Side) {
     this.#tools = tools;
@@ -88,11 +91,6 @@ export class Survey {
     for (const pair of queue) {
       // Where every operation reaches every schema, going on to the end each time is costly.
       if (uncharted === 0 && found.size === this.#edits.size) break;
-      if (queue.length > maxPairs)
-        return [
-          ...found.values(),
-          { edit: undecided(root, "it has too many parts to go through"), steps: [], schemas: root },
-        ];
       if (!pair.charted) uncharted--;
       const { onward, indexes } = this.#resultOf(pair);
       if (pair.charted) this.#retraced += indexes.length;
@@ -127,9 +125,18 @@ export class Survey {
 
   #delta(pair: Pair): Delta {
     const { congruence } = this.#tools;
+    if (pair.delta) return pair.delta;
+    if (this.#parts > maxParts) {
+      // All that is left is one change.
+      this.#rest ??= {
+        edits: [undecided(pair.schemas, "the schemas have too many parts to go through")],
+        steps: [],
+      };
+      return this.#rest;
+    }
     try {
-      if (pair.delta) return pair.delta;
       const delta = deltaOf(this.#tools, pair.schemas);
+      this.#parts += 1 + delta.steps.length;
       const steps = delta.steps.filter(({ schemas }) => !congruence.schemas(schemas.old, schemas.new));
       return (pair.delta = { ...delta, steps });
     } catch (error) {
@@ -162,5 +169,7 @@ export class Survey {
 function stepsTo(end: Pair): Step[] {
   const legs: (readonly Step[])[] = [];
   for (let pair: Pair | undefined = end; pair; pair = pair.from) legs.push(pair.steps);
-  return legs.reverse().flat();
+  const steps: Step[] = [];
+  for (const leg of legs.reverse()) for (const step of leg) steps.push(step);
+  return steps;
 }

@@ -6,7 +6,8 @@ import { entriesAt, listAt } from "./document.ts";
 
 type Family = Map<unknown, [name: string, subtype: Located][]>;
 
-const familiesOf = memoised((_: SchemaSource) => new Map<string, Family>());
+/** By file. */
+const familiesOf = memoised<SchemaSource, Map<string, Family>>(() => new Map());
 
 /** By tag, in order. */
 export function subtypesOf(source: SchemaSource, parent: Located): [tag: string, subtype: Located][] {

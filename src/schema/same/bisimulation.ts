@@ -8,6 +8,9 @@ interface Pair<Node> {
   dependents: Pair<Node>[];
 }
 
+/** Two cycles of different lengths pair each node with every other. Past this many pairs, new ones count as unlike. */
+const maxPairs = 600_000;
+
 /**
  * Whether two nodes of graphs with cycles are alike all the way down. Each pair is looked at once, and
  * without recursion. `expand` tells whether a pair is alike in itself, and names the pairs below it.
@@ -17,6 +20,7 @@ export function bisimulation<Node>(
   expand: (left: Node, right: Node, depend: (left: Node, right: Node) => void) => boolean,
 ): (left: Node, right: Node) => boolean {
   const pairs = new Map<unknown, Map<unknown, Pair<Node>>>();
+  let count = 0;
   return (rootLeft, rootRight) => {
     const queue: Pair<Node>[] = [];
     const pairOf = (left: Node, right: Node): Pair<Node> =>
@@ -24,8 +28,8 @@ export function bisimulation<Node>(
         remember(pairs, identify(left), () => new Map<unknown, Pair<Node>>()),
         identify(right),
         () => {
-          const pair = { left, right, alike: true, dependents: [] };
-          queue.push(pair);
+          const pair = { left, right, alike: ++count <= maxPairs || left === right, dependents: [] };
+          if (pair.alike) queue.push(pair);
           return pair;
         },
       );

@@ -5,7 +5,14 @@ import { keyOf } from "../values.ts";
 import { bisimulation } from "./bisimulation.ts";
 
 /** All that a constraint says, apart from its subschemas. */
-export const signatureOf: (constraint: Constraint) => string = memoised((constraint: Constraint) => {
+export function signatureOf(constraint: Constraint): string {
+  // The commonest are quicker to spell than to remember.
+  if (constraint.is === "property" || constraint.is === "required")
+    return `${constraint.is} ${constraint.name}`;
+  return constraint.is === "type" ? `type ${constraint.kinds}` : spelledOut(constraint);
+}
+
+const spelledOut = memoised((constraint: Constraint): string => {
   const fields = Object.entries(constraint).map(([field, value]: [string, unknown]) => {
     if (value instanceof Map && field === "tags") return keyOf([...value.keys()]);
     if (value instanceof Map || value instanceof Set) return keyOf([...value.keys()].sort());
@@ -18,7 +25,9 @@ export const signatureOf: (constraint: Constraint) => string = memoised((constra
 const inOrder = memoised((schema: Schema) =>
   flatten(schema)
     .filter((each) => each.is !== "note" || (each.topic !== "examples" && each.topic !== "hidden"))
-    .sort((a, b) => (signatureOf(a) < signatureOf(b) ? -1 : signatureOf(a) > signatureOf(b) ? 1 : 0)),
+    .map((constraint) => ({ constraint, signature: signatureOf(constraint) }))
+    .sort((a, b) => Number(a.signature > b.signature) - Number(a.signature < b.signature))
+    .map(({ constraint }) => constraint),
 );
 
 /** How far `sketchOf` looks: from an `if` to a property to its `const`. */

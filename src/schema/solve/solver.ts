@@ -138,7 +138,7 @@ export class Solver {
     const choices = constraints.filter((each) => isChoice(each) && !decided.has(each));
     const task: Task = { ...search, constraints: constraints.filter((each) => !isChoice(each)) };
     try {
-      const { outcome, miss } = this.#tryCandidates(search, task, choices);
+      const { outcome, miss } = this.#tryCandidates(search, task, choices, decided.size > 0);
       if (outcome.is !== "unknown" || choices.length === 0) return outcome;
       const unmet = miss ? choices.filter((choice) => !this.#validator.holds(choice, miss.value)) : [];
       const decide = (choice: Constraint): Outcome => {
@@ -169,6 +169,7 @@ export class Solver {
     search: Search,
     task: Task,
     choices: Constraint[],
+    hasChosen: boolean,
   ): { outcome: Outcome; miss?: { value: unknown } } {
     const { values, otherwise } = candidatesFor(task, search.kind);
     let miss: { value: unknown } | undefined;
@@ -177,7 +178,9 @@ export class Solver {
       this.#spend(1);
       try {
         if (!task.constraints.every((constraint) => this.#validator.holds(constraint, value))) continue;
-        if (search.schemas.every((schema) => this.#validator.accepts(schema, value)))
+        // Where there never was a choice, the task is all that the schemas say.
+        const isWhole = !hasChosen && choices.length === 0;
+        if (isWhole || search.schemas.every((schema) => this.#validator.accepts(schema, value)))
           return { outcome: found(value) };
         miss ??= { value };
         if (choices.length > 0 && otherwise.is !== "none") break;
