@@ -7,7 +7,7 @@ import { judge } from "../../../src/formats/avro/diff/judge.ts";
 import { lintApi } from "../../../src/formats/avro/lint.ts";
 import { loadApi } from "../../../src/formats/avro/read/load.ts";
 import type { ChangeFact } from "../../../src/model/change.ts";
-import { FolderTree } from "../../../src/workspace/folder-tree.ts";
+import { MemoryTree } from "../../../src/workspace/memory-tree.ts";
 import { Folder } from "../../support/repo.ts";
 import { createPairs } from "./pairs.ts";
 
@@ -31,21 +31,19 @@ function isAboutRecordName({ rule, message, place }: ChangeFact, writer: unknown
   return rule.includes("branch") && JSON.stringify(writer).includes(`"type":"record","name":"${branch}"`);
 }
 
-function askJava(folder: Folder, questions: unknown[]): { faults: string[]; reads: boolean[] }[] {
+function askJava(questions: unknown[]): { faults: string[]; reads: boolean[] }[] {
+  const folder = new Folder();
+  // Both programs end too soon to gain from the optimising compiler.
+  const env = { ...process.env, JDK_JAVA_OPTIONS: "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC" };
   const here = (file: string) => path.join(import.meta.dirname, file);
   const output = `-Dmdep.outputFile=${folder.path("classpath")}`;
-  execFileSync("mvn", [
-    "--batch-mode",
-    "--quiet",
-    "--file",
-    here("pom.xml"),
-    "dependency:build-classpath",
-    output,
-  ]);
+  const goal = ["--batch-mode", "--quiet", "--file", here("pom.xml"), "dependency:build-classpath", output];
+  execFileSync("mvn", goal, { env, stdio: "pipe" });
   const classpath = fs.readFileSync(folder.path("classpath"), "utf8");
   const input = questions.map((question) => JSON.stringify(question)).join("\n");
   return execFileSync("java", ["-cp", classpath, here("Oracle.java")], {
     input,
+    env,
     encoding: "utf8",
     stdio: "pipe",
   })
@@ -55,22 +53,15 @@ function askJava(folder: Folder, questions: unknown[]): { faults: string[]; read
 }
 
 test("verdicts and examples agree with Apache Avro's Java library, in both directions", async () => {
-  const folder = new Folder();
   const nextPair = createPairs(20270115);
-  const load = (file: string, text: string) => {
-    folder.write({ [file]: text });
-    return loadApi({
-      tree: new FolderTree(folder.dir),
-      path: file,
-      files: [file],
-      reaches: [],
-      toolFiles: [],
-    });
+  const load = (text: string) => {
+    const [tree, file] = [new MemoryTree(new Map([["t.avsc", text]])), "t.avsc"];
+    return loadApi({ tree, path: file, files: [file], reaches: [], toolFiles: [] });
   };
   const cases = [];
   for (let index = 0; index < pairCount; index++) {
     const texts = nextPair();
-    const [before, after] = [await load("old/t.avsc", texts.before), await load("new/t.avsc", texts.after)];
+    const [before, after] = [await load(texts.before), await load(texts.after)];
     expect(lintApi(after), texts.after).toEqual([]);
     const differences = compareContracts(before, after);
     for (const mode of ["BACKWARD", "FORWARD"] as const) {
@@ -84,7 +75,6 @@ test("verdicts and examples agree with Apache Avro's Java library, in both direc
     }
   }
   const answers = askJava(
-    folder,
     cases.map(({ reader, writer, shown }) => ({
       reader,
       writer,
