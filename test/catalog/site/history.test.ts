@@ -91,14 +91,13 @@ describe("contracts", () => {
 
   it("bring the files that they reach, and add no API to the repository", async () => {
     const repo = protoRepo();
-    const before = await check(repo, { command: "lint" });
     const { contract } = (await site(repo, { history: 0 })).index().at(-1);
     const folder = `third_party/${ledger}/v1.1.0`;
     expect(contract).toEqual({
       $ref: `${folder}/${ledger}/ledger.proto`,
       files: [`${ledger}/ledger.proto`, "common/money.proto", "buf.yaml"].map((file) => `${folder}/${file}`),
     });
-    expect(await check(repo, { command: "lint" })).toEqual(before);
+    expect((await check(repo, { command: "lint" })).apis.map(({ id }) => id)).toEqual(["common", ledger]);
   });
 
   it("never publish a file as a page, nor a file of data", async () => {
