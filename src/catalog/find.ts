@@ -115,7 +115,7 @@ async function readPlace(
       isImage ? remoteImage(http, parseImage(place, http.access)) : remoteFile(http, place),
     );
   }
-  const file = path.isAbsolute(place) ? place : treePath(folder, place);
+  const file = path.isAbsolute(place) ? place : treePath(folder, place) || ".";
   if (leavesRoot(file) && !mayLeaveRoot) {
     throw new StewardError("This catalog lies outside the repository. Give its https:// address.", { file });
   }

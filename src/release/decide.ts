@@ -5,7 +5,7 @@ import { majorOf } from "../model/api-id.ts";
 import type { Release } from "../model/release.ts";
 import type { ApiReport, Report } from "../model/report.ts";
 import { whyBlocked } from "./blocked.ts";
-import { isRecorded, type Life, lifeOf, moveFault, type Wish } from "./intent.ts";
+import { isRecorded, type Life, lifeOf, moveFault, sunsetRefusal, type Wish } from "./intent.ts";
 import { notesOf } from "./notes.ts";
 import type { Decision, NoRelease, TagFacts } from "./plan.ts";
 import type { ReleaseRun } from "./start.ts";
@@ -134,6 +134,5 @@ function whyNotWhenSunset(
   if (life.lifecycle !== "sunset" || release.request.force) return undefined;
   const isAnnounced = standing.releases.at(-1)?.lifecycle === "sunset";
   if (!isAnnounced && row.bump === "none" && !wish.lifecycle && !wish.version) return undefined;
-  const reason = "A sunset API gets no more releases. To make one all the same, use --force.";
-  return { status: isNamed(release) ? "refused" : "skipped", reason };
+  return { status: isNamed(release) ? "refused" : "skipped", reason: sunsetRefusal };
 }

@@ -16,6 +16,8 @@ export type Life = Pick<TagFacts, "lifecycle" | "successor" | "sunset">;
 /** What the user asked for, beyond what the repository says. */
 export type Wish = Pick<ReleaseRequest, "version" | "lifecycle" | "successor" | "sunset">;
 
+export const sunsetRefusal = "A sunset API gets no more releases. To make one all the same, use --force.";
+
 /** A successor that is only inferred stays out of the tag, where it would outlive a later line. */
 export function lifeOf(api: Api, config: Config, standing: Standing, wish: Wish): Life {
   const lifecycle = wish.lifecycle ?? lifecycleFor(wish.version, standing);

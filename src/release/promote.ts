@@ -9,7 +9,7 @@ import { filledTag, isPrerelease, type Release } from "../model/release.ts";
 import type { Host } from "../workspace/host.ts";
 import { earlierReleases } from "./earlier.ts";
 import { guarded } from "./guards.ts";
-import { isRecorded, lifeOf, moveFault } from "./intent.ts";
+import { isRecorded, lifeOf, moveFault, sunsetRefusal } from "./intent.ts";
 import { knowingLine } from "./listed.ts";
 import { notesOf } from "./notes.ts";
 import type { Decision, ReleasePlan, ReleaseRequest, TagFacts } from "./plan.ts";
@@ -78,8 +78,7 @@ async function promotionOf(release: ReleaseRun, promotee: Promotee): Promise<Dec
       reason: `It is ${life.lifecycle} already, as ${tag} says.`,
     };
   }
-  if (standing.releases.at(-1)?.lifecycle === "sunset" && !request.force)
-    return refuse("A sunset API gets no more releases. To make one all the same, use --force.");
+  if (standing.releases.at(-1)?.lifecycle === "sunset" && !request.force) return refuse(sunsetRefusal);
   if (request.sunset && hasPassed(request.sunset, today) && life.lifecycle === "deprecated" && !request.force)
     return refuse(
       `${request.sunset} is past, so the API would be switched off at once. If that is meant, use --force.`,

@@ -3,6 +3,7 @@ import { firstLines } from "../../model/words.ts";
 import { code, prose, tableRow } from "../../report/markdown/escape.ts";
 import { printable } from "../../report/plain.ts";
 
+/** An open pull request's commit is known as ours by this, so it must not change. */
 export const title = "Update the API catalog";
 
 export function changeLines(changes: readonly EntryChange[], most: number): string[] {
