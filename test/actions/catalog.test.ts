@@ -33,6 +33,10 @@ describe("mode: commit", () => {
 
     expect(step).toMatchObject({ status: 0, outputs: { changed: "true", file, commit: repo.tip() } });
     expect(repo.git("show", "--format=%an", "--name-only")).toBe(`github-actions[bot]\n\n${file}`);
+    // By these a later version knows the commit of a pull request that is still open.
+    expect(repo.git("log", "-1", "--format=%ce %s")).toBe(
+      "41898282+github-actions[bot]@users.noreply.github.com Update the API catalog",
+    );
     expect(repo.git("show", `main:${file}`)).toMatch(/org: acme[^]*lifecycle: deprecated/);
     expect(await job.git("status", "--short")).toBe("A  staged.txt\n?? catalog/");
     expect(step.summary).toContain(`| \`${invoices}\` | added |`);

@@ -180,6 +180,11 @@ describe("the command line", () => {
     expect(server.requests).toEqual([]);
   });
 
+  test("names a folder that is given as the catalog", async () => {
+    const { run } = await user(new Folder());
+    expect((await run("search", "--catalog", ".")).stderr).toMatch(/^error: \.: This is a folder/);
+  });
+
   test("needs a source to name a package", async () => {
     const { run } = await user(new Folder());
     const args = ["explain", "go-path", "proto/users/v2"];
