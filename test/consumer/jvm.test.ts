@@ -81,6 +81,7 @@ dependencies {
   api "${name}:$ledgerVersion"
   api "${name}:\${own}:sources@jar"
   testImplementation group: 'com.acme.apis', name: '${artifact}', version: «apisVersion¦"2.1.0"»
+  api version: '${version}', transitive: false, name: '${artifact}', group: 'com.acme.apis'
   implementation "com.acme.apis:payments-ledger-v10-proto:$apisVersion"
 }
 configurations.all { resolutionStrategy.force 'com.acme.apis:payments-ledger-v1-proto:1.2.3' }`,
@@ -130,6 +131,7 @@ module = "${name}"«¦\nversion = "2.1.0"»
     "build.gradle": `api group: 'com.acme.apis', name: '${artifact}'«¦, version: '2.1.0'»`,
     "a/build.gradle.kts": `api(group = "com.acme.apis", name = "${artifact}"«¦, version = "2.1.0"»)`,
     "b/pom.xml": child(dependency(artifact, `<version>${version}</version>`)),
+    "d/pom.xml": child(dependency(artifact, "«<version/>¦<version>2.1.0</version>»")),
     "c/pom.xml": child(dependency(artifact, "«¦<version>2.1.0</version>»")),
   });
   await expectEdits({

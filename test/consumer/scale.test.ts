@@ -33,6 +33,13 @@ test.each<[keyof typeof heads, string]>([
   await expectEdits({ ...locked, [file]: heads[file] + piece.repeat(600_000 / piece.length) });
 });
 
+test("a comment that nothing closes hides no import", async () => {
+  await expectEdits({
+    ...locked,
+    "a.vue": `/* a */<p>Open with /* here</p>\n<script>${heads["a.ts"]}</script>`,
+  });
+});
+
 test("a Gradle string of many placeholders may be left open", async () => {
   const open = "${a}".repeat(100);
   await expectEdits({ "build.gradle": `${heads["build.gradle"]}api "a:b:${open}\nrequire "${open}\n` });

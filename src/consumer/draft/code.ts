@@ -4,8 +4,7 @@ import type { Span } from "./splice.ts";
 /** An escaped quote opens nothing, or a string that is left open would be searched once for each. */
 const quoted = String.raw`(?<!\\)"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|(?<!\\)'[^'\\\n]*(?:\\[^][^'\\\n]*)*'`;
 const tripleQuoted = String.raw`"""[^]*?"""|'''[^]*?'''`;
-/** One that is left open runs to the end, or the rest would be searched once for each opening in it. */
-const blockComment = String.raw`\/\*[^]*?(?:\*\/|$)`;
+const blockComment = String.raw`\/\*[^]*?\*\/`;
 const slashComments = String.raw`\/\/.*|${blockComment}`;
 const template = /(?<!\\)`[^`\\]*(?:\\[^][^`\\]*)*`/.source;
 /** A slash starts a pattern only where no value precedes it. The bounds keep a line of open ones cheap. */
@@ -32,8 +31,12 @@ interface Code {
 export function readCode(text: string, language: keyof typeof lexers): Code {
   const [comments, strings] = lexers[language];
   const code: Code = { withoutComments: "", bare: "", strings: [] };
+  // What nothing closes is no comment, and the rest would be searched once for each such opening.
+  const lastEnd = text.lastIndexOf("*/") + 1;
+  const lexed = text.slice(0, lastEnd) + text.slice(lastEnd).replaceAll("/*", "/ ");
   let done = 0;
-  for (const { 0: token, 1: comment, index } of text.matchAll(new RegExp(`(${comments})|${strings}`, "g"))) {
+  for (const { 0: found, 1: comment, index } of lexed.matchAll(new RegExp(`(${comments})|${strings}`, "g"))) {
+    const token = text.slice(index, index + found.length);
     const [between, blank] = [text.slice(done, index), token.replace(/[^\n]/g, " ")];
     done = index + token.length;
     code.withoutComments += between + (comment ? blank : token);

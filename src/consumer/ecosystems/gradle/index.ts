@@ -23,7 +23,7 @@ import {
   dependenciesBlockIn,
   type Variable,
   variableIn,
-  type Version,
+  type Value,
 } from "./script.ts";
 
 const manifests = manifestNames.gradle;
@@ -156,7 +156,7 @@ function addingVersion({ file, group, artifact }: Declaration, next: string): Sp
   );
 }
 
-function writtenOut(version: Version, next: string): Splice {
+function writtenOut(version: Value, next: string): Splice {
   const strictness = version.written.endsWith("!!") ? "!!" : "";
   return replacing(version, version.isBare ? `"${next}"` : next + strictness);
 }

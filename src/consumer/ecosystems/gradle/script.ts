@@ -1,6 +1,6 @@
 import { readCode } from "../../draft/code.ts";
 import type { TextFile } from "../../draft/draft.ts";
-import { groupSpan, type Span } from "../../draft/splice.ts";
+import { groupSpan, type Span, spanAt } from "../../draft/splice.ts";
 
 /** An artifact that a Groovy or Kotlin script names. */
 export interface Declaration {
@@ -8,15 +8,15 @@ export interface Declaration {
   name: string;
   group: Span;
   artifact: Span;
-  version?: Version;
+  version?: Value;
   /** The variable or property that the version stands for. */
   variable?: string;
   /** What `strictly`, `require` and `prefer` say in a `version { }` block after it. */
-  constraints: Version[];
+  constraints: Value[];
 }
 
 /** A literal's content, or an expression. `isBare` where that stands outside any quotes. */
-export type Version = Span & { written: string; isBare: boolean };
+export type Value = Span & { written: string; isBare: boolean };
 
 /** Each `$` has one reading, or a string of many placeholders would be tried in exponentially many ways. */
 const dollar = String.raw`\$\{[^{}\n]*\}|\$(?!\{)`;
@@ -27,39 +27,64 @@ const inOneString = new RegExp(
 const value = String.raw`(?:["']((?:${dollar}|[^"'\n$])+)["']|([\w.]+(?:\([^()\n]*\)|\[[^[\]\n]*\])?))`;
 const appended = new RegExp(String.raw`["']([\w.-]+):([\w.-]+):["']\s*\+\s*${value}(?![\w.([]|\s*\+)`, "dg");
 const constraint = new RegExp(String.raw`\b(?:strictly|require|prefer)\b[ \t(]*${value}`, "dg");
-const variant = String.raw`(?:\s*,\s*(?:classifier|ext|configuration)\s*[:=]\s*["'][\w.-]*["']){0,3}`;
-const byName = new RegExp(
-  String.raw`\bgroup\s*[:=]\s*["']([\w.-]+)["']\s*,\s*name\s*[:=]\s*["']([\w.-]+)["'](?:${variant}\s*,\s*version\s*[:=]\s*${value})?`,
-  "dg",
-);
+const argument = String.raw`\b(\w+)\s*[:=]\s*${value}`;
+const namedArguments = new RegExp(String.raw`${argument}(?:\s*,\s*${argument}){1,9}`, "g");
 const byPosition = new RegExp(String.raw`\(\s*"(\w+\.[\w.-]+)"\s*,\s*"([\w.-]+)"\s*,\s*${value}`, "dg");
 /** Rules of resolution are overrides, and exclusions are about other people's dependencies. */
 const rule = /\b(?:substitute|force|forcedModules|useTarget|exclude|module)\b.*/g;
 
+/** A declaration as it is written, in any notation. */
+interface Written extends Span {
+  group?: Value;
+  artifact?: Value;
+  version?: Value;
+}
+
 export function declarationsIn({ file, text }: TextFile): Declaration[] {
   const { withoutComments: code, bare } = readCode(text, "jvm");
   const outsideRules = code.replace(rule, (rest) => " ".repeat(rest.length));
-  return [inOneString, appended, byName, byPosition]
-    .flatMap((pattern) => [...code.matchAll(pattern)])
-    .filter(({ index }) => outsideRules[index] !== " ")
-    .map((match) => {
-      const { start, end } = versionBlockAt(bare, match.index + match[0].length);
-      const version = versionAt(match, 3);
-      const stated = [...code.slice(start, end).matchAll(constraint)];
-      return {
-        file,
-        name: `${match[1]}:${match[2]}`,
-        group: groupSpan(match, 1),
-        artifact: groupSpan(match, 2),
-        version,
-        variable: variableOf(version),
-        constraints: stated.flatMap((each) => versionAt(each, 1, start) ?? []),
-      };
-    });
+  return [...inOrderIn(code), ...byNameIn(code)].flatMap(({ group, artifact, version, ...whole }) => {
+    if (!isName(group) || !isName(artifact) || outsideRules[whole.start] === " ") return [];
+    const { start, end } = versionBlockAt(bare, whole.end);
+    const stated = [...code.slice(start, end).matchAll(constraint)];
+    const constraints = stated.flatMap((each) => valueAt(each, 1, start) ?? []);
+    const name = `${group.written}:${artifact.written}`;
+    return [{ file, name, group, artifact, version, variable: variableOf(version), constraints }];
+  });
+}
+
+function inOrderIn(code: string): Written[] {
+  const matches = [inOneString, appended, byPosition].flatMap((pattern) => [...code.matchAll(pattern)]);
+  return matches.map((match) => {
+    const [group, artifact] = [1, 2].map((at) => ({
+      ...groupSpan(match, at),
+      written: match[at] ?? "",
+      isBare: false,
+    }));
+    return { ...spanAt(match.index, match[0]), group, artifact, version: valueAt(match, 3) };
+  });
+}
+
+/** `group: "a", name: "b", version: "1"`, in any order and among other arguments. */
+function byNameIn(code: string): Written[] {
+  return [...code.matchAll(namedArguments)].map(({ 0: list, index }) => {
+    const given = [...list.matchAll(new RegExp(argument, "dg"))];
+    const values = new Map(given.map((each) => [each[1], valueAt(each, 2, index)]));
+    return {
+      ...spanAt(index, list),
+      group: values.get("group"),
+      artifact: values.get("name"),
+      version: values.get("version"),
+    };
+  });
+}
+
+function isName(part: Value | undefined): part is Value {
+  return part !== undefined && !part.isBare && /^[\w.-]+$/.test(part.written);
 }
 
 /** `group` is the literal's, and the next one the expression's. The text that matched starts at `offset`. */
-function versionAt(match: RegExpMatchArray, group: number, offset = 0): Version | undefined {
+function valueAt(match: RegExpMatchArray, group: number, offset = 0): Value | undefined {
   const isBare = match[group + 1] !== undefined;
   const written = match[group] ?? match[group + 1];
   const { start, end } = groupSpan(match, group + Number(isBare));
@@ -88,7 +113,7 @@ export function dependenciesBlockIn(text: string): Span | undefined {
 }
 
 /** The last name in `${rootProject.extra["ledger"]}`. */
-function variableOf(version: Version | undefined): string | undefined {
+function variableOf(version: Value | undefined): string | undefined {
   // The name becomes part of a pattern, which has a limit.
   if (!version || version.written.length > 200) return undefined;
   if (!(version.isBare || /^\$[^$]*$/.test(version.written))) return undefined;

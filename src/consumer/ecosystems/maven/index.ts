@@ -25,8 +25,8 @@ import {
   pomFile,
   readablePoms,
   readPom,
+  settingText,
   textOf,
-  valueSpan,
 } from "./pom.ts";
 
 /** An element that names an artifact. */
@@ -176,6 +176,6 @@ function setting(use: Use, field: string, value: string, build: Build): FileSpli
   const places = isOwn ? definitions : [{ pom, element }];
   return places.map((place) => ({
     file: place.pom.file,
-    ...replacing(valueSpan(place.pom, place.element), value),
+    ...settingText(place.pom, place.element, value),
   }));
 }

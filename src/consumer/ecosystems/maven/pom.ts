@@ -3,7 +3,7 @@ import { StewardError, withDepthExplained } from "../../../model/errors.ts";
 import { groupBy, memoised } from "../../../model/memo.ts";
 import { createLineCounter } from "../../../workspace/document/parsed.ts";
 import type { TextFile } from "../../draft/draft.ts";
-import { type Span, spanAt } from "../../draft/splice.ts";
+import { replacing, spanAt, type Splice } from "../../draft/splice.ts";
 import { manifestNames } from "../manifests.ts";
 
 export const pomFile = manifestNames.maven;
@@ -60,12 +60,15 @@ export function textOf(element: XmlElement | undefined, name: string): string | 
   return childOf(element, name)?.text.trim();
 }
 
-/** Where an element's text stands, without the space and comments around it. */
-export function valueSpan({ text }: Pom, element: XmlElement): Span {
+/** Sets an element's text, and keeps the space and comments around it. */
+export function settingText({ text }: Pom, element: XmlElement, next: string): Splice {
   const node =
     element.children.find((child) => child instanceof XmlText && child.text.trim() !== "") ?? element;
   const value = element.text.trim();
-  return spanAt(text.indexOf(value, node.start), value);
+  const start = value ? text.slice(0, element.end).indexOf(value, node.start) : -1;
+  // It is empty, or not written as it reads.
+  if (start < 0) return replacing(element, `<${element.name}>${next}</${element.name}>`);
+  return replacing(spanAt(start, value), next);
 }
 
 const byArtifact = memoised((poms: readonly Pom[]) =>

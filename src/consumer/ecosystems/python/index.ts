@@ -83,14 +83,14 @@ function listedDependencies({ file, text }: TextFile): Dependency[] {
   });
 }
 
-/** The strings in lists, which leaves out the package's own `name="…"`. */
+/** The strings in lists and tuples, which leaves out the package's own `name="…"`. */
 function setupDependencies({ file, text }: TextFile): Dependency[] {
   const { bare, strings } = readCode(text, "python");
   const lineAt = createLineCounter(text);
   let [done, isInList] = [0, false];
   return strings.flatMap(({ value, start }) => {
-    const last = bare.slice(done, start).trimEnd().at(-1);
-    if (last) isInList = "[,".includes(last);
+    const before = bare.slice(done, start).replace(/\s/g, "");
+    if (before) isInList = /(?:[[,]|=\()$/.test(before);
     done = start;
     const requirement = isInList && readRequirement(value, start);
     if (!requirement) return [];
