@@ -41,7 +41,7 @@ const operations = (JSON.parse(readFileSync(`${abridged}/requests.json`, "utf8")
   // A literal segment wins over a variable one.
   .sort((first, second) => first.names.length - second.names.length);
 
-export interface DescribedRequest {
+interface DescribedRequest {
   operationId: string;
   /** Path and query parameters, with the types that the description gives them. */
   params: Record<string, any>;
