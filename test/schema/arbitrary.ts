@@ -128,7 +128,7 @@ export function validator(each: object) {
 function declarations(each: unknown, path = ""): string[] {
   if (typeof each !== "object" || each === null) return [];
   const below = Object.entries(each).flatMap(([key, part]) => declarations(part, `${path}/${key}`));
-  return "properties" in each ? [path, ...below].sort() : below.sort();
+  return "properties" in each ? [`${path}/properties`, ...below].sort() : below.sort();
 }
 
 /** Not where a property is presumed absent in one version, nor where an edit put `prefixItems` beside `contains`. */

@@ -24,6 +24,58 @@ describe("unions", () => {
     expect(kinds({ anyOf: [event("a"), event("b")] }, { oneOf: [event("b"), event("a")] })).toEqual([]);
   });
 
+  describe("an overlap that takes a property of another branch", () => {
+    const impacts = (...pair: Parameters<typeof compare>) => compare(...pair).map(({ impact }) => impact);
+    const byName = (name: object) => object({ name }, ["name"]);
+    const byId = object({ id: integer }, ["id"]);
+    const list = (items: object) => ({ type: "array", items, minItems: 1 });
+    const places: Record<string, (name: object) => object> = {
+      "at the top": (name) => ({ oneOf: [byName(name), byId] }),
+      "in a shared property": (name) => ({
+        oneOf: [byName(name), byId].map((key) => object({ key }, ["key"])),
+      }),
+      "in lists": (name) => ({ oneOf: [list(byName(name)), list(byId)] }),
+      "in a union inside a union": (name) => ({
+        oneOf: [object({ key: { oneOf: [byName(name), byId] } }, ["key"]), object({ all: string }, ["all"])],
+      }),
+      "in a recursive union": (name) => ({
+        ...ref("Filter"),
+        $defs: { Filter: { oneOf: [byName(name), object({ and: list(ref("Filter")) }, ["and"])] } },
+      }),
+    };
+
+    it.each(Object.keys(places))("is no break %s", (place) => {
+      const union = places[place]!;
+      const [short, long] = [5, 9].map((maxLength) => union({ ...string, maxLength }));
+      expect(impacts(short, long)).toEqual(["safe"]);
+      expect(impacts(long, short, response)).toEqual(["safe"]);
+      expect(impacts(long, short)).toEqual(["breaking"]);
+      const swapped = [union({ enum: ["a", "b"] }), union({ enum: ["a", "c"] })] as const;
+      expect(impacts(...swapped, response).sort()).toEqual(["dangerous", "safe"]);
+    });
+
+    it("is a break where the value's own branch may hold that property", async () => {
+      const others = [
+        object({ id: integer, name: string }, ["id"]),
+        { ...byId, additionalProperties: string },
+        { type: "object", required: ["id"] },
+      ];
+      for (const other of others) {
+        const [short, long] = [5, 9].map((maxLength) => ({
+          oneOf: [object({ name: { ...string, maxLength } }, ["name"]), other],
+        }));
+        const breaks = compare(short, long).filter(({ impact }) => impact === "breaking");
+        expect(Object.keys((await breaks[0]!.example())!.value as object).sort()).toEqual(["id", "name"]);
+      }
+    });
+
+    it("is a break where a value could match both before, or needs neither's properties", () => {
+      const branches = [byName(string), byId];
+      expect(impacts({ anyOf: branches }, { oneOf: branches })).toEqual(["breaking"]);
+      expect(impacts({ oneOf: branches }, { oneOf: [object({ name: string }), byId] })).toContain("breaking");
+    });
+  });
+
   it("finds the fractions that no branch keeps", () => {
     const number = { type: "number" };
     expect(kinds(number, { anyOf: [integer, { ...number, minimum: 0 }] })).toHaveLength(1);

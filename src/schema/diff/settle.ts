@@ -25,6 +25,7 @@ import {
   type Step,
   type Tools,
 } from "./edit.ts";
+import { withoutStrays } from "./presumption.ts";
 import { variantsOf } from "./variants.ts";
 
 /** An edit as seen from the root of a walk. Its goals are for the edited value: `steps` lead there. */
@@ -105,7 +106,9 @@ function residue(scope: Scope, side: Side, overlapsOnly: boolean): Finding[] {
     const goal = overlapsOnly
       ? schemaOf(all(...overlapping.slice(0, 1).map((union) => not(schemaOf(union)))), ...inSomeBranch)
       : rejected;
-    const evidence = seek({ ...tools, solver }, goal, schemas[side], rejected);
+    const search = (sought: Schema): Evidence | undefined =>
+      seek({ ...tools, solver }, sought, schemas[side], rejected);
+    const evidence = excused ? search(goal) : likelyOverlap(search, goal, schemas[side]);
     const findings = evidence
       ? confirm(scope, visit, unexplained(schemas, { [side]: evidence }), solver)
       : [];
@@ -113,6 +116,17 @@ function residue(scope: Scope, side: Side, overlapsOnly: boolean): Finding[] {
     if (doubtful.length === 0) doubtful = findings;
   }
   return doubtful;
+}
+
+/** An overlap counts where a value without undeclared properties shows it, or where that is too hard to tell. */
+function likelyOverlap(
+  search: (goal: Schema) => Evidence | undefined,
+  goal: Schema,
+  source: Schema,
+): Evidence | undefined {
+  const any = search(goal);
+  const likely = any && search(schemaOf(all(goal, withoutStrays(source))));
+  return likely?.doubt ? any : likely;
 }
 
 function overlappingUnions(schema: Schema): Only<"union">[] {

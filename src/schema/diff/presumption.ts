@@ -1,0 +1,97 @@
+// Undeclared properties are presumed absent in a union too: a value has those of the branches that it matches.
+// Without this, any relaxed branch would "break" the values of another that carry its property, with a wrong value.
+import { groupBy, memoised } from "../../model/memo.ts";
+import {
+  all,
+  anyOf,
+  type Constraint,
+  flatten,
+  isUnconstrained,
+  kindsIn,
+  nothing,
+  Schema,
+  schemaOf,
+  select,
+} from "../constraints.ts";
+import { covers, propertiesIn } from "../members.ts";
+import { Kind } from "../values.ts";
+import { type Variant, variantsOf } from "./variants.ts";
+
+/** What one branch of a union says of the value, or of a part of it. */
+interface Claim {
+  branch: Schema;
+  constraints: readonly Constraint[];
+}
+
+type Member = Extract<Constraint, { is: "property" | "tail" }>;
+
+/** How far below a union its branches' properties are told apart. */
+const maxDepth = 3;
+
+/** Accepts the values of `schema` whose properties are all declared by a branch that they match, at any depth. */
+export const withoutStrays: (schema: Schema) => Schema = memoised(
+  (schema: Schema) =>
+    new Schema(() => {
+      const variants = variantsOf(schema);
+      const below = ({ constraints }: Variant): Constraint[] =>
+        membersIn(constraints).map((member) => holding(member, withoutStrays(member.schema)));
+      const [first, second] = variants;
+      if (!first || !second) return first ? below(first) : [];
+      const claims = variants.map((variant) => ({
+        branch: schemaOf(all(...variant.route.map(({ branch }) => branch)), ...below(variant)),
+        constraints: variant.constraints,
+      }));
+      return [anyOf(claims.map(({ branch }) => branch)), ...demands(claims, (inner) => inner, maxDepth)];
+    }),
+);
+
+/** For each property that only some branches declare: it is absent, or the value is of one of those. */
+function demands(claims: Claim[], at: (inner: Constraint) => Constraint, depth: number): Constraint[] {
+  const objects = claims
+    .filter(({ constraints }) => kindsIn(constraints) & Kind.object)
+    .map(({ branch, constraints }) => ({ branch, knows: knowledgeOf(constraints) }));
+  const names = new Set(
+    claims.flatMap(({ constraints }) => select(constraints, "property").map(({ name }) => name)),
+  );
+  const here = [...names].flatMap((name) => {
+    const knowing = objects.filter(({ knows }) => knows(name)).map(({ branch }) => branch);
+    if (knowing.length === objects.length) return [];
+    return [anyOf([schemaOf(at({ is: "property", name, schema: nothing })), ...new Set(knowing)])];
+  });
+  if (depth === 0) return here;
+  const members = claims.flatMap(({ branch, constraints }) =>
+    membersIn(constraints).map((member) => ({ branch, member })),
+  );
+  const shared = groupBy(members, ({ member }) => (member.is === "tail" ? undefined : member.name));
+  return here.concat(
+    [...shared.values()].flatMap((group) => {
+      const [first] = group;
+      const byBranch = [...groupBy(group, ({ branch }) => branch)];
+      if (!first || byBranch.length < 2 || group.every(({ member }) => member.schema === first.member.schema))
+        return [];
+      const inner = byBranch.flatMap(([branch, parts]) =>
+        variantsOf(schemaOf(all(...parts.map(({ member }) => member.schema)))).map(({ constraints }) => ({
+          branch,
+          constraints,
+        })),
+      );
+      return demands(inner, (constraint) => at(holding(first.member, schemaOf(constraint))), depth - 1);
+    }),
+  );
+}
+
+/** An object that declares nothing, like a map, may hold any name. */
+function knowledgeOf(constraints: readonly Constraint[]): (name: string) => boolean {
+  const { declared, required, others } = propertiesIn(constraints);
+  const maps = others.filter(({ schema }) => !isUnconstrained(schema) && kindsIn(flatten(schema)) !== 0);
+  return (name) =>
+    declared.size === 0 || declared.has(name) || required.has(name) || maps.some((map) => covers(map, name));
+}
+
+const membersIn = (constraints: readonly Constraint[]): Member[] => [
+  ...select(constraints, "property"),
+  ...select(constraints, "tail").filter(({ from }) => from === 0),
+];
+
+const holding = (member: Member, schema: Schema): Constraint =>
+  member.is === "tail" ? { is: "tail", from: 0, schema } : { is: "property", name: member.name, schema };
