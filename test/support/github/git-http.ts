@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { readFile } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { createGunzip } from "node:zlib";
@@ -46,8 +47,8 @@ export async function serveGit(
   response.writeHead(parseInt(status), headers).end(output.subarray(end + 4));
 }
 
-/** A fetch's first answer names no ref, and so is the same for every repository. */
-let capabilities: Buffer | undefined;
+/** A fetch's first answer names no ref, and so is the same for all repositories that are configured alike. */
+const capabilities = new Map<string, Buffer>();
 
 /** As http-backend would, in a quarter of the processes. Most of the tests' requests are fetches. */
 async function serveFetch(folder: string, request: IncomingMessage, response: ServerResponse) {
@@ -60,8 +61,10 @@ async function serveFetch(folder: string, request: IncomingMessage, response: Se
     return buffer(stdout);
   };
   const isFirst = request.method === "GET";
-  if (isFirst && !capabilities?.length) capabilities = await uploadPack("--advertise-refs");
-  const answer = isFirst ? capabilities! : await uploadPack();
+  const config = await readFile(`${folder}/.git/config`, "utf8").catch(() => "");
+  if (isFirst && !capabilities.get(config)?.length)
+    capabilities.set(config, await uploadPack("--advertise-refs"));
+  const answer = isFirst ? capabilities.get(config)! : await uploadPack();
   const type = `application/x-git-upload-pack-${isFirst ? "advertisement" : "result"}`;
   response.writeHead(answer.length > 0 || !isFirst ? 200 : 404, { "content-type": type }).end(answer);
 }
