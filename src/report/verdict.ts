@@ -130,9 +130,12 @@ function promiseOutcomeOf(api: ApiReport): Verdict {
     if (api.promise === "stabilizing") return { tone: "noted", text: "Breaks only warn in beta" };
     return { tone: "noted", text: "Broken, but not blocking" };
   }
-  if (api.skipped.some(({ check }) => check === "breaking")) return { tone: "partial", text: "Not checked" };
-  if (api.state === "new") return { tone: "passed", text: "Nothing to break yet" };
   const notable = joinWords([...toleratedOf([api]), ...dangersOf([api])]);
+  if (api.skipped.some(({ check }) => check === "breaking")) {
+    const text = api.changes.length > 0 ? "Partly checked" : "Not checked";
+    return { tone: "partial", text: notable ? `${text}, with ${notable}` : text };
+  }
+  if (api.state === "new") return { tone: "passed", text: "Nothing to break yet" };
   return notable ? { tone: "noted", text: `Kept, with ${notable}` } : { tone: "passed", text: "Kept" };
 }
 

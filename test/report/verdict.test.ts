@@ -38,6 +38,10 @@ test.each([
     { findings: [finding({ check: "policy", rule: "sunset-api-edited", blocked: true })] },
   ],
   ["Not checked", { skipped: [{ check: "breaking", reason: "the baseline does not parse" }] }],
+  [
+    "Partly checked, with 1 dangerous change",
+    { changes: [danger], skipped: [{ check: "breaking", reason: "a payload is Avro" }] },
+  ],
   ["Nothing to break yet", { state: "new" }],
   ["Could not be checked", { status: "error" }],
 ])("an API's outcome: %s", (text, overrides) => {
