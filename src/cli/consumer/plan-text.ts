@@ -37,7 +37,10 @@ export function planLines({ steps, edits, refresh }: Plan, { dryRun, verbose }: 
   return [
     ...steps.flatMap((step) => stepLines(step, some)),
     ...(dryRun
-      ? [...edits.flatMap((edit) => diffOf(edit).slice(0, -1).split("\n")), `Would change ${files}. Nothing was written.`]
+      ? [
+          ...edits.flatMap((edit) => diffOf(edit).slice(0, -1).split("\n")),
+          `Would change ${files}. Nothing was written.`,
+        ]
       : [
           `Changed ${files}:`,
           ...some(
