@@ -62,7 +62,7 @@ type NoteTopic =
   | "contentMediaType"
   | "contentEncoding";
 
-export interface Discriminator {
+interface Discriminator {
   property: string;
   tags: ReadonlyMap<string, Schema>;
 }
