@@ -31,12 +31,8 @@ export async function review(
   const pull = await readPullRequest(access, number);
   if (!pull.open) return { check: "closed" };
   const { head, base, baseBranch } = pull;
-  // After a failed attempt, a comment may be there that GitHub has yet to count.
-  const isBare = pull.commentCount === 0 && context.failures === 0;
-  const [login, comments] = await Promise.all([
-    context.app.login(),
-    isBare ? [] : listComments(access, number),
-  ]);
+  // Listed even where the pull request counts none: nothing promises that the count is up to date.
+  const [login, comments] = await Promise.all([context.app.login(), listComments(access, number)]);
   const identity = { key: botCommentKey, isOurs: (author: string) => author === login };
   const [own] = await ownComments(comments, identity);
   const last = own && botStateOf(own);

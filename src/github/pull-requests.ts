@@ -13,8 +13,6 @@ export interface PullRequest {
   hasAcceptLabel: boolean;
   /** Of the repository that it goes to. */
   isPrivate?: boolean;
-  /** Absent in a listing. */
-  commentCount?: number;
 }
 
 interface PullRequestData {
@@ -25,7 +23,6 @@ interface PullRequestData {
   merged_at: string | null;
   merge_commit_sha?: string | null;
   labels: { name: string }[];
-  comments?: number;
 }
 
 /** The pull request as it is now. An event's payload has it as it was, even when a job is run again. */
@@ -86,7 +83,6 @@ function pullRequestOf(data: PullRequestData): PullRequest {
     mergedAs: (data.merged_at && data.merge_commit_sha) || undefined,
     hasAcceptLabel: data.labels.some(isAcceptLabel),
     isPrivate: data.base.repo?.private,
-    commentCount: data.comments,
   };
 }
 

@@ -33,7 +33,13 @@ test("keeps one comment and one check true through a pull request's life", async
   });
   const opened = pullRequestHook(pull);
 
-  expect(await send(opened)).toEqual(["pulls/get", "pulls/get", "issues/create-comment", "checks/create"]);
+  expect(await send(opened)).toEqual([
+    "pulls/get",
+    "issues/list-comments",
+    "pulls/get",
+    "issues/create-comment",
+    "checks/create",
+  ]);
   await send(opened, opened);
   expect(checksOf(pull)).toMatchObject([{ name: "api-steward", status: "completed", conclusion: "failure" }]);
   expect(checkOf(pull).output.annotations).toContainEqual(

@@ -124,7 +124,6 @@ export class PullRequest {
       merged_at: this.mergedAs ? "2026-01-01T00:00:00Z" : null,
       merge_commit_sha: this.mergedAs ?? null,
       labels: this.labels.map((name) => ({ name })),
-      comments: this.comments.length,
       head: { sha: this.head, ref: this.branch, repo: { full_name: this.fork ?? this.repo.name } },
       base: {
         sha: this.base,
