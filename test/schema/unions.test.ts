@@ -38,6 +38,12 @@ describe("unions", () => {
       "in a union inside a union": (name) => ({
         oneOf: [object({ key: { oneOf: [byName(name), byId] } }, ["key"]), object({ all: string }, ["all"])],
       }),
+      "beside a map": (name) => ({
+        oneOf: [
+          { type: "object", additionalProperties: byName(name), minProperties: 1 },
+          object({ score: integer }, [], { minProperties: 1 }),
+        ],
+      }),
       "in a recursive union": (name) => ({
         ...ref("Filter"),
         $defs: { Filter: { oneOf: [byName(name), object({ and: list(ref("Filter")) }, ["and"])] } },
@@ -74,6 +80,29 @@ describe("unions", () => {
       expect(impacts({ anyOf: branches }, { oneOf: branches })).toEqual(["breaking"]);
       expect(impacts({ oneOf: branches }, { oneOf: [object({ name: string }), byId] })).toContain("breaking");
     });
+  });
+
+  it("does not blame an edit that its own union makes up for, where the whole breaks elsewhere", () => {
+    const short = { ...string, maxLength: 5 };
+    const whole = (name: object, id: object) => ({
+      anyOf: [object({ name: { anyOf: [name, string] }, id }), object({ all: string }, ["all"])],
+    });
+    expect(kinds(whole(short, string), whole({ ...short, maxLength: 3 }, integer))).toEqual([
+      "type-changed id",
+    ]);
+  });
+
+  it("follows a named branch that gains a union of its own", () => {
+    const wide = object(Object.fromEntries([..."abcdefghijklmnopqrst"].map((name) => [name, string])));
+    const terms = (Lookup: object) => ({ oneOf: [string, ref("Lookup")], $defs: { Lookup } });
+    const before = terms(object({ id: string }, ["id"]));
+    const after = terms(
+      object({ id: string, query: wide }, [], { oneOf: [{ required: ["id"] }, { required: ["query"] }] }),
+    );
+    expect(kinds(before, after).sort()).toEqual(["property-added query", "variant-added"]);
+    expect(compare(before, after, response).filter(({ impact }) => impact !== "safe")).toMatchObject([
+      { message: "the value can now be `Lookup` with `query`" },
+    ]);
   });
 
   it("finds the fractions that no branch keeps", () => {

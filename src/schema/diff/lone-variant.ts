@@ -1,4 +1,5 @@
 import { flatten, ofKinds, schemaOf, select, type Side } from "../constraints.ts";
+import { nameOf } from "../read/places.ts";
 import { Kind } from "../values.ts";
 import type { Edit } from "./edit.ts";
 import { constantsOf, type Variant, variantName, variantTag } from "./variants.ts";
@@ -38,10 +39,12 @@ export function loneVariant(
 
 function labelOf(variant: Variant, kinds: number): string {
   const name = variantName(variant) ?? variantTag(variant);
-  if (name !== undefined) return code(name);
+  const own = variant.route.at(-1)?.branch;
+  // An unnamed branch inside a named one is only a part of what the name stands for.
+  const isPart = variantName(variant) !== undefined && nameOf(own?.written?.at) === undefined;
+  if (name !== undefined && !isPart) return code(name);
   const values = select(variant.constraints, "enum")[0]?.values.values();
   if (values) return list([...values].map(literal), "or");
-  const own = variant.route.at(-1)?.branch;
   const constraints = own ? flatten(own) : variant.constraints;
   const traits = [
     [...constantsOf(variant)].map(([property, value]) => `${property}: ${value}`),
@@ -54,5 +57,6 @@ function labelOf(variant: Variant, kinds: number): string {
     }),
   ].find((found) => found.length > 0);
   const type = typeNames(kinds & variant.kinds)[0] ?? "value";
-  return `${/^[aio]/.test(type) ? "an" : "a"} ${type}${traits ? ` with ${list([...new Set(traits)].sort().slice(0, 3).map(code))}` : ""}`;
+  const noun = name === undefined ? `${/^[aio]/.test(type) ? "an" : "a"} ${type}` : code(name);
+  return `${noun}${traits ? ` with ${list([...new Set(traits)].sort().slice(0, 3).map(code))}` : ""}`;
 }

@@ -68,6 +68,11 @@ export function pairVariants(tools: Tools, variants: Both<Variant[]>): Pairing {
   }
   const sure = pairs.length;
   for (const each of ranked) if (each.likeness >= leastLikeness) pair(each.old, each.new);
+  // A named variant that gained a union of its own, or lost one, is several variants of one name.
+  for (const each of ranked) {
+    const name = variantName(each.old);
+    if (each.likeness >= 0 && name !== undefined && name === variantName(each.new)) pair(each.old, each.new);
+  }
   // The last two are one variant, edited, unless their names or constants say otherwise.
   const [last, ...more] = candidates();
   if (last && more.length === 0 && likeness(last) >= 0 && !(variantName(last.old) && variantName(last.new)))

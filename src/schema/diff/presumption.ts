@@ -23,6 +23,13 @@ interface Claim {
   constraints: readonly Constraint[];
 }
 
+interface Knowledge {
+  isMap: boolean;
+  /** Whether it expects names that it does not list: it is a map, or it lists none. */
+  isOpen: boolean;
+  knows(name: string): boolean;
+}
+
 type Member = Extract<Constraint, { is: "property" | "tail" }>;
 
 /** How far below a union its branches' properties are told apart. */
@@ -49,7 +56,7 @@ export const withoutStrays: (schema: Schema) => Schema = memoised(
 function demands(claims: Claim[], at: (inner: Constraint) => Constraint, depth: number): Constraint[] {
   const objects = claims
     .filter(({ constraints }) => kindsIn(constraints) & Kind.object)
-    .map(({ branch, constraints }) => ({ branch, knows: knowledgeOf(constraints) }));
+    .map(({ branch, constraints }) => ({ branch, ...knowledgeOf(constraints) }));
   const names = new Set(
     claims.flatMap(({ constraints }) => select(constraints, "property").map(({ name }) => name)),
   );
@@ -58,6 +65,13 @@ function demands(claims: Claim[], at: (inner: Constraint) => Constraint, depth: 
     if (knowing.length === objects.length) return [];
     return [anyOf([schemaOf(at({ is: "property", name, schema: nothing })), ...new Set(knowing)])];
   });
+  // Beside a map, a name that no branch declares is a stray too.
+  if (objects.some(({ isMap }) => isMap) && objects.some(({ isOpen }) => !isOpen)) {
+    const required = claims.flatMap(({ constraints }) => select(constraints, "required"));
+    const known = new Set([...names, ...required.map(({ name }) => name)]);
+    const open = objects.filter(({ isOpen }) => isOpen).map(({ branch }) => branch);
+    here.push(anyOf([schemaOf(at({ is: "others", names: known, patterns: [], schema: nothing })), ...open]));
+  }
   if (depth === 0) return here;
   const members = claims.flatMap(({ branch, constraints }) =>
     membersIn(constraints).map((member) => ({ branch, member })),
@@ -80,12 +94,16 @@ function demands(claims: Claim[], at: (inner: Constraint) => Constraint, depth: 
   );
 }
 
-/** An object that declares nothing, like a map, may hold any name. */
-function knowledgeOf(constraints: readonly Constraint[]): (name: string) => boolean {
+function knowledgeOf(constraints: readonly Constraint[]): Knowledge {
   const { declared, required, others } = propertiesIn(constraints);
   const maps = others.filter(({ schema }) => !isUnconstrained(schema) && kindsIn(flatten(schema)) !== 0);
-  return (name) =>
-    declared.size === 0 || declared.has(name) || required.has(name) || maps.some((map) => covers(map, name));
+  const isFree = declared.size === 0;
+  return {
+    isMap: maps.length > 0,
+    isOpen: isFree || maps.length > 0,
+    knows: (name) =>
+      isFree || declared.has(name) || required.has(name) || maps.some((map) => covers(map, name)),
+  };
 }
 
 const membersIn = (constraints: readonly Constraint[]): Member[] => [

@@ -41,7 +41,6 @@ export interface Visit extends Omit<Finding, "edit"> {
 
 /** An entangled pair, and the pairs at and below it. */
 interface Scope {
-  root: Both<Schema>;
   visits: Visit[];
   /** Whether the visits are all that differ. */
   whole: boolean;
@@ -70,14 +69,20 @@ export function settle(scope: Scope): Finding[] {
   );
 }
 
-function confirm({ root }: Scope, { schemas, steps }: Visit, edit: Edit, solver: Solver): Finding[] {
+function confirm({ visits }: Scope, { schemas, steps }: Visit, edit: Edit, solver: Solver): Finding[] {
   const claimed = edit.evidence;
-  const evidence = both((side) => {
-    const goal = liftGoal(claimed?.[side]?.goal, steps, side);
-    return goal && solver.solve([root[side], goal, not(root[opposite(side)])]).is === "none"
-      ? undefined
-      : claimed?.[side];
-  });
+  // Asked at the root alone, an edit that its own union makes up for could be blamed for a break elsewhere.
+  const enclosing = visits
+    .filter((outer) => outer.delta.entangled && outer.steps.every((step, index) => step === steps[index]))
+    .reverse();
+  const isMadeUpFor = (outer: Visit, side: Side): boolean => {
+    const goal = liftGoal(claimed?.[side]?.goal, steps.slice(outer.steps.length), side);
+    const [source, target] = [outer.schemas[side], outer.schemas[opposite(side)]];
+    return goal !== undefined && solver.solve([source, goal, not(target)]).is === "none";
+  };
+  const evidence = both((side) =>
+    enclosing.some((outer) => isMadeUpFor(outer, side)) ? undefined : claimed?.[side],
+  );
   if (evidence.old === claimed?.old && evidence.new === claimed?.new) return [{ schemas, steps, edit }];
   const edits = evidence.old || evidence.new ? [{ ...edit, evidence }] : (edit.otherwise ?? []);
   return edits.map((each) => ({ schemas, steps, edit: each }));
@@ -108,7 +113,10 @@ function residue(scope: Scope, side: Side, overlapsOnly: boolean): Finding[] {
       : rejected;
     const search = (sought: Schema): Evidence | undefined =>
       seek({ ...tools, solver }, sought, schemas[side], rejected);
-    const evidence = excused ? search(goal) : likelyOverlap(search, goal, schemas[side]);
+    const any = search(goal);
+    const likely = any && search(schemaOf(all(goal, withoutStrays(schemas[side]))));
+    // Where it is too hard to tell whether a likelier value shows it, the first one stands.
+    const evidence = likely?.doubt ? any : likely;
     const findings = evidence
       ? confirm(scope, visit, unexplained(schemas, { [side]: evidence }), solver)
       : [];
@@ -116,17 +124,6 @@ function residue(scope: Scope, side: Side, overlapsOnly: boolean): Finding[] {
     if (doubtful.length === 0) doubtful = findings;
   }
   return doubtful;
-}
-
-/** An overlap counts where a value without undeclared properties shows it, or where that is too hard to tell. */
-function likelyOverlap(
-  search: (goal: Schema) => Evidence | undefined,
-  goal: Schema,
-  source: Schema,
-): Evidence | undefined {
-  const any = search(goal);
-  const likely = any && search(schemaOf(all(goal, withoutStrays(source))));
-  return likely?.doubt ? any : likely;
 }
 
 function overlappingUnions(schema: Schema): Only<"union">[] {

@@ -161,7 +161,7 @@ export class Survey {
     const onward = [...routes.values()].slice(visits.length);
     if (!entangled)
       return { findings: edits.map((edit) => ({ edit, steps: [], schemas: root.schemas })), onward };
-    const scope = { root: root.schemas, visits, whole: onward.length === 0, source: this.#source };
+    const scope = { visits, whole: onward.length === 0, source: this.#source };
     return { findings: settle({ ...scope, tools: this.#tools, exact: this.#exact }), onward };
   }
 }
