@@ -51,7 +51,15 @@ export class RedisQueue implements Queue {
   }
 
   async repeat(job: Job, every: number): Promise<void> {
-    await this.#queue.upsertJobScheduler(job.kind, { every }, { name: tick, data: job });
+    const schedule = (): Promise<unknown> =>
+      this.#queue.upsertJobScheduler(job.kind, { every }, { name: tick, data: job });
+    await schedule();
+    // Schedules live in Redis, which may come back from a restart without them.
+    this.connection.on("ready", () =>
+      schedule().catch(({ message: cause }: Error) =>
+        this.log.error({ cause, kind: job.kind }, "Could not schedule a job"),
+      ),
+    );
   }
 
   start(concurrency: number, attempt: Attempt): void {

@@ -17,7 +17,7 @@ test("two instances end 200 deliveries with one comment and one check on each of
     expect(log).toContainEqual(expect.objectContaining({ comment: expect.any(String) }));
 });
 
-test("without Redis a webhook fails, and is asked for again at the next start", async () => {
+test("without Redis a webhook fails, and is asked for again once Redis is back, even empty", async () => {
   const { github, repo } = await hostApis();
   const [home, port, redisPort] = [new Folder(), await freePort(), await freePort()];
   const env = { ...botEnv(github, home), PORT: String(port), REDIS_URL: `redis://127.0.0.1:${redisPort}` };
@@ -41,9 +41,13 @@ test("without Redis a webhook fails, and is asked for again at the next start", 
   await until(async () => (await fetch(`${first.url}/readyz`)).ok);
   await github.app.deliver(pullRequestHook(later));
   await until(() => checkOf(later));
+  await until(() => checkOf(missed), 30);
   first.child.kill("SIGTERM");
   expect(await first.exited).toEqual([0, null]);
 
+  // Redis has the schedules now, and a start does not wait for them.
+  const unheard = repo.propose(api(invoices, "c"));
+  await github.app.deliver(pullRequestHook(unheard));
   await spawnBot(env, home.dir);
-  await until(() => checkOf(missed));
+  await until(() => checkOf(unheard));
 });
