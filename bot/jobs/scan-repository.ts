@@ -1,10 +1,11 @@
 import * as z from "zod";
 import type { UpgradeRun } from "../../src/github/upgrades/keep.ts";
 import { StewardError } from "../../src/model/errors.ts";
-import type { Access, GitHubApp } from "../github-app.ts";
+import type { Access } from "../github-app.ts";
 import { Postponed } from "../queue/retry.ts";
 import type { BranchInput } from "../workers/default-branch.ts";
 import type { IndexInput } from "../workers/index.ts";
+import { bystandersOf } from "./bystanders.ts";
 import { defineJob, type JobContext, type JobKind } from "./kind.ts";
 import { type Place, placeSchema } from "./place.ts";
 import { needOf } from "./scan-need.ts";
@@ -22,12 +23,6 @@ export interface RepositoryScan extends Partial<UpgradeRun> {
   error?: string;
 }
 
-/**
- * Each instance's memory of the repositories that use no API, with their last push. Without it, a few changes to a
- * catalog would use up a large installation's requests.
- */
-const bystanders = new WeakMap<GitHubApp, Map<number, string>>();
-
 /** Keeps one repository's upgrade pull requests and issues, and its entry in the index. */
 export const scanRepositoryJob: JobKind<z.infer<typeof data>> = defineJob({
   name: "scan-repository",
@@ -37,14 +32,6 @@ export const scanRepositoryJob: JobKind<z.infer<typeof data>> = defineJob({
   async run({ place, pushedAt }, context): Promise<RepositoryScan> {
     const { app, index, log } = context;
     const repository = `${place.owner}/${place.repo}`;
-    const known = bystanders.get(app) ?? new Map<number, string>();
-    bystanders.set(app, known);
-    const passOver = async (): Promise<RepositoryScan> => {
-      if (pushedAt) known.set(place.id, pushedAt);
-      await index?.put(place);
-      return { repository };
-    };
-    if (pushedAt && known.get(place.id) === pushedAt) return passOver();
     return app.within(place, async (access) => {
       const need = pushedAt === undefined ? "upgrades" : await needOf(access, await app.login());
       if (need !== "upgrades") {
@@ -52,7 +39,11 @@ export const scanRepositoryJob: JobKind<z.infer<typeof data>> = defineJob({
           need === "index" &&
           index &&
           (await inClone(place, access, context, (input, folder) => enter(input, folder, context)));
-        return mayUse ? { repository } : passOver();
+        if (!mayUse) {
+          if (pushedAt) bystandersOf(app).set(place.id, pushedAt);
+          await index?.put(place);
+        }
+        return { repository };
       }
       try {
         return { repository, ...(await scan(place, access, context)) };

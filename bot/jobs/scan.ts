@@ -1,5 +1,6 @@
 // Which repositories to look at for upgrades: all of them daily, and those whose installation or catalog changes.
 import * as z from "zod";
+import { bystandersOf } from "./bystanders.ts";
 import { defineJob, type JobKind } from "./kind.ts";
 import { placeOf } from "./place.ts";
 import { needOfFiles } from "./scan-need.ts";
@@ -74,7 +75,11 @@ export const scanInstallationJob: JobKind<{ installation: number }> = defineJob(
         installation,
         jobs.map(({ place }) => place),
       );
-      for (const job of jobs) await enqueue(scanRepositoryJob, job);
+      // Told apart here and not in the job, which also stands in for any push that comes while it waits.
+      for (const job of jobs) {
+        if (bystandersOf(app).get(job.place.id) === job.pushedAt) await index?.put(job.place);
+        else await enqueue(scanRepositoryJob, job);
+      }
       return { repositories: live.length };
     }),
 });

@@ -22,7 +22,7 @@ import {
   v1,
   v2,
 } from "../upgrades/support.ts";
-import { botEnv, serveBot } from "./support/bot.ts";
+import { botEnv, serveBot, until } from "./support/bot.ts";
 
 test("the whole story: release, deprecate, catalog, scan, one pull request, and then nothing", async () => {
   const github = await GitHub.start();
@@ -155,4 +155,19 @@ test("follows another installation's catalog, scans a new repository, and makes 
   const added = Object.assign(github.createRepo(files, "stranger/web"), { installation: 2 });
   await send(installationHook(added));
   expect([follower.pulls, added.pulls]).toMatchObject([[{ isOpen: false }], [{ isOpen: true }]]);
+});
+
+test("a push that adds pins is acted on, though its repository has just been listed without any", async () => {
+  const github = await GitHub.start();
+  const producer = hostProducer(github);
+  const repo = github.createRepo({ "README.md": "No pins." }, "acme/shop");
+  const { send } = await serveBot(github, {}, { settleMs: 1000 });
+
+  const listings = () => github.calls.filter((call) => call.startsWith("apps/list-repos")).length;
+  const before = listings();
+  await github.app.deliver(packageHook(producer, "apis-catalog"));
+  await until(() => listings() > before);
+  repo.commit(pins(v1));
+  await send(pushHook(repo));
+  expect(repo.pulls).toHaveLength(1);
 });
