@@ -1,10 +1,15 @@
 import os from "node:os";
 import path from "node:path";
 import { setTimeout as wait } from "node:timers/promises";
+import type { ProxyAgent } from "undici";
+import { remember } from "../model/memo.ts";
 import type { Host } from "../workspace/host.ts";
 import type { Network } from "../workspace/network.ts";
 
 type Env = Host["env"];
+
+/** An agent holds the open tunnels. With one for each request, the bot would make a new tunnel every time. */
+const agents = new Map<string, ProxyAgent>();
 
 /** The network of a user's own machine or runner: any host, their proxy, and their cache. */
 export function createNetwork(env: Env, overrides: Partial<Network> = {}): Network {
@@ -31,7 +36,11 @@ async function fetchThroughProxy(env: Env, url: URL, init: RequestInit): Promise
   const proxy = proxyFor(env, url);
   if (proxy === undefined) return fetch(url, init);
   const { default: undici } = await import("undici");
-  const dispatcher = new undici.ProxyAgent(proxy.includes("://") ? proxy : `http://${proxy}`);
+  const dispatcher = remember(
+    agents,
+    proxy,
+    () => new undici.ProxyAgent(proxy.includes("://") ? proxy : `http://${proxy}`),
+  );
   // The same API as Node's, under declarations of its own.
   return (undici.fetch as unknown as (url: URL, init: object) => Promise<Response>)(url, {
     ...init,

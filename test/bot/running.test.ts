@@ -143,9 +143,9 @@ test("a scan gives way to the jobs that somebody waits for", async () => {
 
 test("asks GitHub through the proxy that the environment names", async () => {
   const github = await GitHub.start();
-  const tunnels = new Set<string | undefined>();
+  const tunnels: (string | undefined)[] = [];
   const proxy = createServer().on("connect", ({ url }, socket) => {
-    tunnels.add(url);
+    tunnels.push(url);
     socket.write("HTTP/1.1 200 OK\r\n\r\n");
     pipeline(socket, connect(Number(new URL(github.url).port), "127.0.0.1"), socket, () => undefined);
   });
@@ -156,7 +156,10 @@ test("asks GitHub through the proxy that the environment names", async () => {
     readConfig({ ...botEnv(github, new Folder()), HTTP_PROXY }),
     new Metrics(),
   );
-  expect([await app.login(), [...tunnels]]).toEqual(["steward[bot]", [new URL(github.url).host]]);
+  expect([await app.login(), tunnels]).toEqual(["steward[bot]", [new URL(github.url).host]]);
+  for (let count = 0; count < 10; count++) await (await app.probot.auth()).rest.apps.getAuthenticated();
+  // A request may start just before the last one's tunnel is free.
+  expect(tunnels.length).toBeLessThan(4);
 });
 
 test("waits as long as each kind of rate limit asks", () => {
