@@ -51,8 +51,8 @@ export async function serveSetup(env: Env): Promise<void> {
 async function saveCredentials(file: string, values: Env): Promise<void> {
   const lines = ["APP_ID", "PRIVATE_KEY", "WEBHOOK_SECRET"].map((name) => {
     const value = String(values[name]).replace(/\r?\n/g, "\\n");
-    // Unquoted, a # would start a comment.
-    return `${name}=${value.includes("#") ? `'${value}'` : value}\n`;
+    // Unquoted, a # would start a comment, and Compose would take a $ for a variable.
+    return `${name}=${/[#$]/.test(value) ? `'${value}'` : value}\n`;
   });
   const old = await fs.readFile(file).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== "ENOENT") throw error;

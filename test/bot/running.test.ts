@@ -201,6 +201,7 @@ test("--setup registers app.yml and adds the credentials to .env", async () => {
 
   const saved = fs.readFileSync(home.path(".env"), "utf8");
   expect(saved).toMatch(/^# Mine\nLOG_LEVEL=warn\n/);
+  expect(saved).toContain(`WEBHOOK_SECRET='${github.app.secret}'`);
   expect(parseEnv(saved)).toMatchObject({
     APP_ID: "4711",
     WEBHOOK_SECRET: github.app.secret,

@@ -18,7 +18,7 @@ export class App {
   readonly id = 4711;
   readonly slug = "steward";
   readonly login = "steward[bot]";
-  readonly secret = "a secret of the webhook";
+  readonly secret = "a $ecret of the webhook";
   readonly permissions: Permissions = Object.fromEntries(
     Object.entries(manifest.default_permissions).map(([scope, access]) => [scope.replace("_", "-"), access]),
   );
