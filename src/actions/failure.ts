@@ -1,4 +1,5 @@
-import { isDenial, isRequestError } from "../github/repository.ts";
+import { isDenial } from "../github/rate-limit.ts";
+import { isRequestError } from "../github/repository.ts";
 import { StewardError } from "../model/errors.ts";
 
 /** Why a step that opens pull requests has failed. */

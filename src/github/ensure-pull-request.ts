@@ -1,5 +1,6 @@
 import { StewardError } from "../model/errors.ts";
-import { isDenial, isRequestError, type Repository } from "./repository.ts";
+import { isDenial } from "./rate-limit.ts";
+import { isRequestError, type Repository } from "./repository.ts";
 
 interface WantedPullRequest {
   /** A branch of the same repository, pushed already. */

@@ -36,8 +36,10 @@ export async function readPullRequest(repository: Repository, number: number): P
 export async function pullRequestsWith(repository: Repository, commit: string): Promise<PullRequest[]> {
   const { octokit, owner, repo } = repository;
   const list = octokit.rest.repos.listPullRequestsAssociatedWithCommit;
+  // Version 2026-03-10 has no `merge_commit_sha`. Were that the default, acceptances would be lost with no word.
+  const headers = { "x-github-api-version": "2022-11-28" };
   try {
-    const found = await octokit.paginate(list, { owner, repo, commit_sha: commit, per_page: 100 });
+    const found = await octokit.paginate(list, { owner, repo, commit_sha: commit, per_page: 100, headers });
     return found.map(pullRequestOf);
   } catch (error) {
     // A commit that was never pushed.

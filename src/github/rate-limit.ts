@@ -12,6 +12,11 @@ export function rateLimitDelay(error: unknown): number | undefined {
   return isUsedUp || error.status === 429 || /rate limit/i.test(error.message) ? 60_000 : undefined;
 }
 
+/** A permission is missing, or the feature is switched off. A rate limit has the same status, and passes. */
+export function isDenial(error: unknown): boolean {
+  return isRequestError(error) && [403, 410].includes(error.status) && rateLimitDelay(error) === undefined;
+}
+
 /** What to do about a failed request. A rate limit has a denial's status, and no permission cures it. */
 export function cureFor(error: Error & { status: number }, ofDenial: string): string {
   const delay = rateLimitDelay(error);

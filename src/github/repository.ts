@@ -14,8 +14,3 @@ export interface Repository {
 export function isRequestError(error: unknown): error is Error & { status: number } {
   return error instanceof Error && "status" in error && typeof error.status === "number";
 }
-
-/** A permission is missing, or the feature is switched off. A rate limit has the same status, and passes. */
-export function isDenial(error: unknown): boolean {
-  return isRequestError(error) && [403, 410].includes(error.status) && !/rate limit/i.test(error.message);
-}

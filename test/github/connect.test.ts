@@ -3,6 +3,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { listComments } from "../../src/github/comment.ts";
 import { connect } from "../../src/github/connect.ts";
 import { acceptedWhenMerged } from "../../src/github/release-requests.ts";
+import { hasOpenUpgrades } from "../../src/github/upgrades/open.ts";
 import { listen } from "../support/github/listen.ts";
 
 type Answer = (response: ServerResponse) => unknown;
@@ -43,6 +44,24 @@ test("an hour's limit is neither waited for nor tried again, and no permission i
     /That is a rate limit: try again in (29|30) min\.$/,
   );
   expect(times).toHaveLength(1);
+});
+
+test("a rate limit that only its headers tell is not taken for a missing permission", async () => {
+  const { repository } = await answering(refusal(403, "Slow down", { "retry-after": 600 }));
+
+  await expect(hasOpenUpgrades(repository, "steward[bot]")).rejects.toThrow("Slow down");
+});
+
+test("the commit that merged a pull request is asked for in an API version that has it", async () => {
+  const versions: unknown[] = [];
+  const url: string = await listen(({ headers }, response) => {
+    versions.push(headers["x-github-api-version"]);
+    response.writeHead(200, { ...json, ...(versions.length === 1 && { link: `<${url}/2>; rel="next"` }) });
+    response.end("[]");
+  });
+
+  await acceptedWhenMerged({ octokit: connect("secret", url), owner: "acme", repo: "apis" }, "a".repeat(40));
+  expect(versions).toEqual(["2022-11-28", "2022-11-28"]);
 });
 
 test("a reply that is cut short is not taken for an empty list", async () => {

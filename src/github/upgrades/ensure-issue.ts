@@ -2,7 +2,7 @@
 import { StewardError } from "../../model/errors.ts";
 import { code, link } from "../../report/markdown/escape.ts";
 import { lineLinks } from "../links.ts";
-import { isDenial } from "../repository.ts";
+import { isDenial } from "../rate-limit.ts";
 import type { Done, Thread, UpgradeJob } from "./job.ts";
 import { bodyOf, type State, stateIn, withdrawn, withState } from "./state.ts";
 import { listed } from "./text/checklist.ts";

@@ -1,4 +1,5 @@
-import { isDenial, type Repository } from "../repository.ts";
+import { isDenial } from "../rate-limit.ts";
+import type { Repository } from "../repository.ts";
 import { bodyOf, stateIn } from "./state.ts";
 
 /** Whether `login` has an upgrade's pull request or issue open. GitHub lists both as issues, so one request tells. */

@@ -1,4 +1,5 @@
-import { isDenial, isRequestError, type Repository } from "../repository.ts";
+import { isDenial } from "../rate-limit.ts";
+import { isRequestError, type Repository } from "../repository.ts";
 import type { Thread } from "./job.ts";
 import { bodyOf } from "./state.ts";
 import { branchPattern, type UpgradeSettings } from "./wishes.ts";
