@@ -13,7 +13,7 @@ import {
   missingReleaseTags,
 } from "../../src/github/clone/release-tags.ts";
 import { moveLinesToHead, testMerge } from "../../src/github/clone/test-merge.ts";
-import { maxCommentLength } from "../../src/github/comment.ts";
+import { hasNewsBesideApis, maxCommentLength } from "../../src/github/comment.ts";
 import type { MergeGroupEvent, PullRequestEvent } from "../../src/github/event.ts";
 import { lineLinks } from "../../src/github/links.ts";
 import { createHost } from "../../src/host/node-host.ts";
@@ -114,9 +114,6 @@ function present(
     check: checkResultOf({ ...report, apis }, options),
     comment: state ? renderMarkdown(report, { ...options, maxLength }) : "",
     open: state?.open ?? [],
-    touchesApi:
-      report.apis.length > 0 ||
-      report.pins !== undefined ||
-      report.findings.some(({ blocked, accepted }) => blocked || accepted),
+    touchesApi: report.apis.length > 0 || hasNewsBesideApis(report),
   };
 }

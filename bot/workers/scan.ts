@@ -1,7 +1,7 @@
-import { hasUpgradeSettings } from "../../src/consumer/opt-in.ts";
 import { type PinStatus, type Survey, surveyPins } from "../../src/consumer/survey.ts";
 import { Directory } from "../../src/consumer/upstream/directory.ts";
 import { keepUpgrades, type UpgradeRun } from "../../src/github/upgrades/keep.ts";
+import { dueUnasked } from "../../src/github/upgrades/unasked.ts";
 import { type BranchInput, openDefaultBranch } from "./default-branch.ts";
 import type { TaskContext } from "./main.ts";
 
@@ -21,17 +21,9 @@ export async function scan(input: ScanInput, { folder, connect }: TaskContext): 
   const { owner, repo } = place;
   const repositoryName = `${owner}/${repo}`;
   const { checkout, base, consumer, asked } = await openDefaultBranch(input, folder);
-  const { tree } = consumer;
-  const { file, values } = consumer.config.settings;
-  const { apx, apiYamls } = consumer.pinFiles;
-  const isOptedIn =
-    apx.some(({ source }) => source === "apx.lock") ||
-    apiYamls.length > 0 ||
-    hasUpgradeSettings((await tree.text(file)) ?? "");
-  // A fork gets its upgrades from its parent, unless it asks. Pins in apx.yaml alone may be the action's.
-  const isEnabled = values.upgrades?.enabled ?? !input.isFork;
-  if (!isEnabled || (!isOptedIn && apx.length > 0)) return { outcomes: [], warnings: [] };
-  // Once the last pin is gone, what was opened for it still has to be closed.
+  const due = await dueUnasked(consumer, input.isFork);
+  if (due === "nothing") return { outcomes: [], warnings: [] };
+  const isOptedIn = due === "upgrades";
   const survey: Survey = isOptedIn
     ? await surveyPins(consumer)
     : { pins: [], directory: new Directory([]), troubles: [], warnings: [] };

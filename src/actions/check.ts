@@ -1,10 +1,9 @@
-import { debug, info } from "@actions/core";
 import type { CheckRequest } from "../check/request.ts";
 import { runChecks } from "../check/run.ts";
 import { createEnds } from "../ends/ends.ts";
+import { hasNewsBesideApis } from "../github/comment.ts";
 import { lineLinks } from "../github/links.ts";
 import { endsOptionsOf } from "../host/node-ends.ts";
-import { createHost } from "../host/node-host.ts";
 import { StewardError } from "../model/errors.ts";
 import type { Report } from "../model/report.ts";
 import type { LinkTo } from "../report/markdown/details.ts";
@@ -13,6 +12,7 @@ import { acceptedOnPullRequests } from "../github/acceptances.ts";
 import { givenBaseline, isPath } from "./against.ts";
 import { eventBaseline, latestRelease, type Baseline } from "../github/clone/baseline.ts";
 import { Checkout } from "../github/clone/checkout.ts";
+import { isPrivileged, runnerHost } from "./host.ts";
 import type { CheckInputs } from "./inputs.ts";
 import type { Job } from "./job.ts";
 import { fetchTags, fewTags, missingReleaseTags, withoutTag } from "../github/clone/release-tags.ts";
@@ -73,9 +73,6 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
   }
   report.notices.push(...notices);
 
-  const hasApis = report.apis.length > 0;
-  const hasPins = report.pins !== undefined;
-  const hasViolation = report.findings.some(({ blocked, accepted }) => blocked || accepted);
   // `policy check` reports on every API, touched or not.
   const isOwnChange = baseline !== undefined && inputs.against === undefined && command !== "policy check";
   const commits = { old: report.baseline?.commit, new: subject.commit };
@@ -83,7 +80,8 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
     report,
     linkTo: checkout.remote.isForeign ? undefined : lineLinks(job.repositoryUrl, commits),
     touchesApi: async () =>
-      hasViolation || hasPins || (hasApis && (isOwnChange || (await changesAnApi(subject, core)))),
+      hasNewsBesideApis(report) ||
+      (report.apis.length > 0 && (isOwnChange || (await changesAnApi(subject, core)))),
   };
 }
 
@@ -99,7 +97,7 @@ function findBaseline(subject: Subject, { against, cwd }: CheckInputs): Promise<
 /** With no git on the runner, checkout unpacks an archive. That is enough to lint, or to compare files. */
 async function checkFolder(command: ActionCommand, inputs: CheckInputs, job: Job): Promise<Checked> {
   const compares = command === "policy check" ? inputs.against !== undefined : command !== "lint";
-  const needsGit = isPrivileged(job) || (compares && !isPath(inputs.against ?? ""));
+  const needsGit = isPrivileged(job.event) || (compares && !isPath(inputs.against ?? ""));
   if (needsGit) {
     throw new StewardError(
       "The working directory is in no git repository. Run actions/checkout before this step, with git " +
@@ -112,12 +110,8 @@ async function checkFolder(command: ActionCommand, inputs: CheckInputs, job: Job
 
 function coreFor(command: ActionCommand, inputs: CheckInputs, job: Job, subject?: Subject): Core {
   const host: Host = {
-    ...createHost({
-      env: subject?.checkout.env ?? process.env,
-      progress: debug,
-      bufDownloads: { folder: process.env.RUNNER_TOOL_CACHE, whenMissing: true, announce: info },
-    }),
-    runsRepositoryCode: !isPrivileged(job),
+    ...runnerHost(subject?.checkout.env ?? process.env),
+    runsRepositoryCode: !isPrivileged(job.event),
   };
   const { cwd, targets, failOn, configFile, settingsFile } = inputs;
   const head = subject?.isOnDisk === false ? subject.commit : undefined;
@@ -128,12 +122,7 @@ function coreFor(command: ActionCommand, inputs: CheckInputs, job: Job, subject?
   const ends = createEnds({
     ...endsOptionsOf({ ...host, env }),
     home: subject?.checkout.remote.isForeign ? undefined : { org, repo },
-    distrustsHead: isPrivileged(job),
+    distrustsHead: isPrivileged(job.event),
   });
   return (request) => runChecks({ ...common, hasAllTags: true, ...request }, host, ends);
-}
-
-/** Whether a stranger's files meet the repository's secrets. */
-function isPrivileged({ event }: Job): boolean {
-  return event.kind === "pull request" && event.privileged;
 }

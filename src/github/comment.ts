@@ -1,3 +1,4 @@
+import type { Report } from "../model/report.ts";
 import { commentMarker, hasMarker } from "./marker.ts";
 import type { Repository } from "./repository.ts";
 
@@ -29,6 +30,11 @@ export interface WantedComment extends CommentIdentity {
 }
 
 export type CommentOutcome = "created" | "updated" | "unchanged" | "absent" | "superseded";
+
+/** Whether a report is worth a comment even if no API was touched: a pin has changed, or a policy is violated. */
+export function hasNewsBesideApis({ pins, findings }: Report): boolean {
+  return pins !== undefined || findings.some(({ blocked, accepted }) => blocked || accepted);
+}
 
 /** Oldest first. */
 export function listComments({ octokit, owner, repo }: Repository, pullRequest: number): Promise<Comment[]> {

@@ -1,13 +1,12 @@
 import path from "node:path";
-import { debug, info } from "@actions/core";
 import { type FilePlan, planCatalogFile } from "../../catalog/file.ts";
 import { type GeneratedCatalog, generateCatalog, type GenerateRequest } from "../../catalog/generate.ts";
 import { Checkout } from "../../github/clone/checkout.ts";
 import { fetchTags, missingReleaseTags } from "../../github/clone/release-tags.ts";
 import { branchOf } from "../../github/event.ts";
-import { createHost } from "../../host/node-host.ts";
 import { StewardError } from "../../model/errors.ts";
 import type { Host } from "../../workspace/host.ts";
+import { runnerHost } from "../host.ts";
 import { oneOf, optional, readWorkingDirectory, takeToken } from "../inputs.ts";
 import type { Job } from "../job.ts";
 
@@ -56,8 +55,7 @@ export async function startStep(job: Job): Promise<Step> {
     GITHUB_TOKEN: job.token ?? checkout.env.GITHUB_TOKEN,
     API_STEWARD_UPSTREAM_TOKEN: upstreamToken ?? checkout.env.API_STEWARD_UPSTREAM_TOKEN,
   };
-  const bufDownloads = { folder: process.env.RUNNER_TOOL_CACHE, whenMissing: true, announce: info };
-  return { job, checkout, request, host: createHost({ env, progress: debug, bufDownloads }) };
+  return { job, checkout, request, host: runnerHost(env) };
 }
 
 /** The tags are fetched after `base` was chosen, so they are never older than the catalog in it. */

@@ -6,10 +6,10 @@ import { releaseAt } from "../../codegen/apis/own.ts";
 import { generate } from "../../codegen/generate.ts";
 import { languageNamed } from "../../codegen/languages/registry.ts";
 import { openProject } from "../../codegen/project.ts";
-import { createHost } from "../../host/node-host.ts";
 import { StewardError } from "../../model/errors.ts";
 import { printable } from "../../report/plain.ts";
 import { messageOf } from "../failure.ts";
+import { runnerHost } from "../host.ts";
 import { optional, readWorkingDirectory } from "../inputs.ts";
 
 export async function runGenAction(): Promise<void> {
@@ -23,12 +23,7 @@ export async function runGenAction(): Promise<void> {
 async function generateReleases(): Promise<string[]> {
   const { env } = process;
   const language = languageNamed(optional("language") ?? "");
-  const progress = (message: string): void => info(printable(message));
-  const host = createHost({
-    env,
-    progress,
-    bufDownloads: { folder: env.RUNNER_TOOL_CACHE, whenMissing: true },
-  });
+  const host = runnerHost(env, (message) => info(printable(message)));
   const cwd = readWorkingDirectory(env.GITHUB_WORKSPACE ?? process.cwd());
   const run = await startRun(
     { command: "lint", cwd, configFile: optional("config"), settingsFile: optional("settings") },

@@ -1,9 +1,8 @@
-import { debug, info } from "@actions/core";
+import { info } from "@actions/core";
 import { context } from "@actions/github";
 import { Access } from "../../catalog/remote/access.ts";
 import { upstreamOf } from "../../github/release-requests.ts";
 import { publishReleases } from "../../github/releases.ts";
-import { createHost } from "../../host/node-host.ts";
 import { StewardError } from "../../model/errors.ts";
 import { applyRelease } from "../../release/apply.ts";
 import type { ReleasePlan } from "../../release/plan.ts";
@@ -12,6 +11,7 @@ import { planPromotion } from "../../release/promote.ts";
 import type { ReleaseResult } from "../../release/result.ts";
 import { submitRelease } from "../../release/submit/submit.ts";
 import { Checkout } from "../../github/clone/checkout.ts";
+import { isPrivileged, runnerHost } from "../host.ts";
 import type { Job } from "../job.ts";
 import { fetchTags, missingReleaseTags } from "../../github/clone/release-tags.ts";
 import type { ReleaseInputs } from "./inputs.ts";
@@ -33,11 +33,7 @@ export async function release(
   const { event, github } = job;
   const isUnmerged = isUnmergedWork(job, checkout);
   if (isUnmerged) info("This commit is not merged yet, so this is a dry run.");
-  const bufDownloads = { folder: process.env.RUNNER_TOOL_CACHE, whenMissing: true, announce: info };
-  const host = {
-    ...createHost({ env: checkout.env, progress: debug, bufDownloads }),
-    runsRepositoryCode: !(event.kind === "pull request" && event.privileged),
-  };
+  const host = { ...runnerHost(checkout.env), runsRepositoryCode: !isPrivileged(event) };
   const request = {
     ...inputs,
     dryRun: inputs.dryRun || isUnmerged,

@@ -7,7 +7,6 @@ import { Checkout } from "../../github/clone/checkout.ts";
 import { loginOf } from "../../github/identity.ts";
 import { openBase } from "../../github/upgrades/base.ts";
 import { keepUpgrades, type UpgradeRun } from "../../github/upgrades/keep.ts";
-import { createHost } from "../../host/node-host.ts";
 import { createNetwork } from "../../host/node-network.ts";
 import { StewardError } from "../../model/errors.ts";
 import { code, link, prose, tableRow } from "../../report/markdown/escape.ts";
@@ -16,6 +15,7 @@ import { FolderTree } from "../../workspace/folder-tree.ts";
 import { relativeTreePath } from "../../workspace/paths.ts";
 import { realLocation } from "../../workspace/workspace.ts";
 import { messageOf } from "../failure.ts";
+import { runnerHost } from "../host.ts";
 import { oneOf, optional, readWorkingDirectory, takeToken } from "../inputs.ts";
 import { readJob } from "../job.ts";
 import { writeSummary } from "../results.ts";
@@ -49,7 +49,6 @@ async function run(): Promise<UpgradeRun> {
     GITHUB_TOKEN: job.token,
     API_STEWARD_UPSTREAM_TOKEN: upstreamToken ?? checkout.env.API_STEWARD_UPSTREAM_TOKEN,
   };
-  const bufDownloads = { folder: process.env.RUNNER_TOOL_CACHE, whenMissing: true, announce: info };
   const { base, tree } = await openBase(checkout);
   const workspace = { root, git, tree };
   const named = optional("catalog");
@@ -67,7 +66,7 @@ async function run(): Promise<UpgradeRun> {
       disk: file === undefined ? undefined : { text: (name) => textAt(path.resolve(root, name)) },
       owner: github.owner,
     },
-    createHost({ env, progress: debug, bufDownloads }),
+    runnerHost(env),
     createNetwork(env, { cache: undefined, progress: debug }),
   );
   if (consumer.config.settings.values.upgrades?.enabled === false)
