@@ -60,6 +60,18 @@ describe("unions", () => {
       expect(impacts(...swapped, response).sort()).toEqual(["dangerous", "safe"]);
     });
 
+    it("is no break where the unions are too many to rule out a likelier one", () => {
+      const key = (name: string, value: object = string) => object({ [name]: value }, [name]);
+      const whole = (values: string[]) => {
+        const repos = [key("name"), key("id"), key("source", { enum: values })];
+        const both = ["a", "b", "c", "d"].flatMap((org) =>
+          repos.map((repo) => ({ allOf: [key(org), repo] })),
+        );
+        return { anyOf: [{ oneOf: repos }, { oneOf: both }] };
+      };
+      expect(impacts(whole(["x", "y", "z"]), whole(["x", "y"]), response)).not.toContain("breaking");
+    });
+
     it("is a break where the value's own branch may hold that property", async () => {
       const others = [
         object({ id: integer, name: string }, ["id"]),

@@ -14,7 +14,8 @@ import {
   select,
 } from "../constraints.ts";
 import { covers, propertiesIn } from "../members.ts";
-import { Kind } from "../values.ts";
+import { byKey, Kind } from "../values.ts";
+import { type Evidence, seek, type Tools } from "./edit.ts";
 import { type Variant, variantsOf } from "./variants.ts";
 
 /** What one branch of a union says of the value, or of a part of it. */
@@ -35,8 +36,26 @@ type Member = Extract<Constraint, { is: "property" | "tail" }>;
 /** How far below a union its branches' properties are told apart. */
 const maxDepth = 3;
 
+/** As `seek`, among the values of `source` that have no stray property. */
+export function seekLikely(
+  tools: Tools,
+  goal: Schema,
+  source: Schema,
+  rejected: Schema,
+): Evidence | undefined {
+  // The wider search is much the cheaper, and usually settles it.
+  const first = tools.solver.solve([source, rejected, goal]);
+  if (first.is === "none") return undefined;
+  const likely = schemaOf(all(goal, withoutStrays(source)));
+  if (first.is === "found") {
+    const itself = schemaOf({ is: "enum", values: byKey([first.value]) });
+    if (tools.solver.solve([itself, withoutStrays(source)]).is === "found") return { goal };
+  }
+  return seek(tools, likely, source, rejected);
+}
+
 /** Accepts the values of `schema` whose properties are all declared by a branch that they match, at any depth. */
-export const withoutStrays: (schema: Schema) => Schema = memoised(
+const withoutStrays: (schema: Schema) => Schema = memoised(
   (schema: Schema) =>
     new Schema(() => {
       const variants = variantsOf(schema);

@@ -21,11 +21,10 @@ import {
   type Evidence,
   opposite,
   placeOf,
-  seek,
   type Step,
   type Tools,
 } from "./edit.ts";
-import { withoutStrays } from "./presumption.ts";
+import { seekLikely } from "./presumption.ts";
 import { variantsOf } from "./variants.ts";
 
 /** An edit as seen from the root of a walk. Its goals are for the edited value: `steps` lead there. */
@@ -111,12 +110,7 @@ function residue(scope: Scope, side: Side, overlapsOnly: boolean): Finding[] {
     const goal = overlapsOnly
       ? schemaOf(all(...overlapping.slice(0, 1).map((union) => not(schemaOf(union)))), ...inSomeBranch)
       : rejected;
-    const search = (sought: Schema): Evidence | undefined =>
-      seek({ ...tools, solver }, sought, schemas[side], rejected);
-    const any = search(goal);
-    const likely = any && search(schemaOf(all(goal, withoutStrays(schemas[side]))));
-    // Where it is too hard to tell whether a likelier value shows it, the first one stands.
-    const evidence = likely?.doubt ? any : likely;
+    const evidence = seekLikely({ ...tools, solver }, goal, schemas[side], rejected);
     const findings = evidence
       ? confirm(scope, visit, unexplained(schemas, { [side]: evidence }), solver)
       : [];
