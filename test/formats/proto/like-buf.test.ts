@@ -42,6 +42,8 @@ test.each([
   ["buf.yaml", "version: v2\nmodules: [{path: p, includes: [v1]}]", /`v1` is none/],
   ["buf.yaml", "version: v2\nmodules: [{path: p, includes: [p/v2]}]", /`p\/v2`, which holds no/],
   ["buf.yaml", "version: v2\nmodules: [{path: p, lint: {ignore: [v1]}}]", /`v1` is outside its module/],
+  ["buf.yaml", "version: v1\nbuild: {excludes: [.]}", /`\.` is none/],
+  ["buf.yaml", "version: v2\nmodules: [{path: p, lint: {ignore: [.]}}]", /`\.` is outside its module/],
   ["buf.work.yaml", "version: v1\ndirectories: []", /`directories` is empty/],
   ["buf.work.yaml", "version: v1\ndirectories: [p, q]", /together with q\/buf.yaml/],
 ])("%s is refused with %j", async (file, config, message) => {

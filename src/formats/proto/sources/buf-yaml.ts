@@ -114,7 +114,7 @@ function foldersBelow(roots: string[], config: BufFile, key: string, parent: Jso
     if (!path.endsWith(".proto") && roots.some((root) => path !== root && isWithin(path, root))) return path;
     throw config.refuse(
       key,
-      `\`${key}\` takes folders inside the module, and \`${path}\` is none. ${fromThisFolder}`,
+      `\`${key}\` takes folders inside the module, and \`${path || "."}\` is none. ${fromThisFolder}`,
     );
   });
 }
@@ -132,7 +132,7 @@ function readEntry(config: BufFile, entry: JsonObject): Entry {
       config.paths(key, paths).flatMap((path) => {
         if (isWithin(path, root)) return relativeTo(root, path) || ".";
         if (isShared) return [];
-        throw config.refuse(key, `\`${path}\` is outside its module. ${fromThisFolder}`);
+        throw config.refuse(key, `\`${path || "."}\` is outside its module. ${fromThisFolder}`);
       });
     if (chosen.ignore) chosen.ignore = rebase("ignore", chosen.ignore);
     if (chosen.ignore_only) {
