@@ -50,6 +50,12 @@ test("a pin is generated at its tag, offline too, and a tag that has moved is an
   expect(await (await open()).known[0]!.open()).toMatchObject({ version: "v1.2.3" });
 });
 
+test("buf generates with no usable home", async () => {
+  const app = withPlugin(new Folder(schemas));
+  const { gen } = await opener(app)({ env: { HOME: app.path("apx.yaml") } });
+  expect((await gen("typescript")).apis).toMatchObject([{ status: "generated" }, { status: "generated" }]);
+});
+
 test("only what was generated is ever overwritten or deleted, and one API's fault stops no other", async () => {
   const app = withPlugin(new Folder({ ...schemas, [`${overlay}/index.js`]: "mine" }));
   const open = opener(app);

@@ -2,6 +2,7 @@ import fs from "node:fs/promises";
 import path from "node:path";
 import { create, toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorProtoSchema, type FileOptions, FileOptionsSchema } from "@bufbuild/protobuf/wkt";
+import { bufEnvironment, withHomeIfLacking } from "../../formats/proto/buf/environment.ts";
 import { ImageFile, writeImage } from "../../formats/proto/buf/image.ts";
 import { namedPlugin } from "../../formats/proto/policy/plugin-names.ts";
 import { type Files, readFiles } from "../files.ts";
@@ -38,11 +39,7 @@ export async function bufGenerate(
     writeImage(new Map(image.map((file) => [file.name, file])), names),
   );
   await fs.writeFile(path.join(scratch, "buf.gen.yaml"), JSON.stringify({ version: "v2", plugins }));
-  await runProgram([...(await project.tools.buf()).command, "generate", "image.binpb", "--log-format=text"], {
-    cwd: scratch,
-    env: { HOME: scratch, ...project.host.env },
-    failure: "buf could not generate its code",
-  });
+  await runBuf(job, ["generate", "image.binpb", "--log-format=text"]);
   for (const { known } of chosen) {
     if (!known?.isUnknownToBuf) continue;
     const output = `--${known.name.replace("protoc-gen-", "")}_out=out`;
@@ -54,6 +51,17 @@ export async function bufGenerate(
     ]);
   }
   return readFiles(path.join(scratch, "out"));
+}
+
+async function runBuf({ project, scratch }: Job, args: readonly string[]): Promise<void> {
+  const command = [...(await project.tools.buf()).command, ...args];
+  const start = { cwd: scratch, failure: "buf could not generate its code" };
+  const env = bufEnvironment(project.host.env, scratch);
+  await runProgram(command, { ...start, env }).catch((error: Error) => {
+    const mended = withHomeIfLacking(error.message, env, scratch);
+    if (!mended) throw error;
+    return runProgram(command, { ...start, env: mended });
+  });
 }
 
 async function templateEntry(

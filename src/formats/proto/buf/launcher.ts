@@ -1,8 +1,9 @@
 import { execFile } from "node:child_process";
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { isAbsolute, join, relative, sep } from "node:path";
 import { StewardError } from "../../../model/errors.ts";
 import type { Host } from "../../../workspace/host.ts";
 import type { FormatContext } from "../../format.ts";
+import { bufEnvironment, withHomeIfLacking } from "./environment.ts";
 
 export interface Exit {
   /** The exit code, or the signal that ended it. */
@@ -18,13 +19,7 @@ export type Launcher = (args: readonly string[], cwd: string) => Promise<Exit>;
 export async function launcherFor(context: FormatContext, scratch: string): Promise<Launcher> {
   const { host, head, options } = context;
   const { version, image, toolsFolder } = options.buf ?? {};
-  // buf lives for a moment, and spends a quarter of it collecting garbage unless told not to.
-  const env: Record<string, string | undefined> = { GOGC: "400", GOMEMLIMIT: "2GiB", ...host.env };
-  env.HOME ||= scratch;
-  // buf runs in another folder than the user's.
-  env.BUF_CACHE_DIR &&= resolve(env.BUF_CACHE_DIR);
-  // buf sends a bare token to any registry, and a pull request can name its own in buf.lock.
-  if (env.BUF_TOKEN && !env.BUF_TOKEN.includes("@")) env.BUF_TOKEN += "@buf.build";
+  const env = bufEnvironment(host.env, scratch);
   if (image !== undefined) return inContainer(context, image, scratch, env);
 
   const mayBeInRepository = host.runsRepositoryCode && head.directory !== undefined && toolsFolder;
@@ -32,10 +27,8 @@ export async function launcherFor(context: FormatContext, scratch: string): Prom
   const program = await host.findBuf(version === undefined ? undefined : { version, folders });
   return async (args, cwd) => {
     const exit = await start(program, args, cwd, env);
-    // buf needs a home folder even where it has nothing to keep, and a container's user often has none.
-    if (!/^Failure: (mkdir |could not read buf configuration file at )/.test(exit.stderr)) return exit;
-    const home = join(scratch, "home");
-    return start(program, args, cwd, { ...env, BUF_CACHE_DIR: home, BUF_CONFIG_DIR: home });
+    const mended = withHomeIfLacking(exit.stderr, env, scratch);
+    return mended ? start(program, args, cwd, mended) : exit;
   };
 }
 
