@@ -1,5 +1,5 @@
 import { SchemaError } from "../../model/errors.ts";
-import { isObject } from "../../model/json.ts";
+import { isObject, type Located } from "../../model/json.ts";
 import { createComparer } from "../../schema/comparer.ts";
 import { declaredDialect } from "../../schema/read/dialects.ts";
 import type { SchemaDifference, SchemaSource, Usage } from "../../schema/types.ts";
@@ -7,6 +7,7 @@ import type { DocumentSet } from "../documents/document-set.ts";
 import { loadDocuments } from "../documents/load.ts";
 import type { Checker, FormatContext } from "../format.ts";
 import { SchemaChanges } from "../schema-changes.ts";
+import { pairDefinitions } from "./definitions.ts";
 
 export function createChecker(context: FormatContext): Checker<DocumentSet> {
   const mode = context.options.jsonSchemaMode ?? "strict";
@@ -20,15 +21,18 @@ export function createChecker(context: FormatContext): Checker<DocumentSet> {
     load: async (source, deadEnds) => asSchema(await loadDocuments(source, context, deadEnds)),
     lint: async (documents) => (await import("./lint.ts")).lintSchemas(documents),
     async diff(before, after) {
-      const differences = createComparer(sourceOf(before), sourceOf(after)).compare(
-        before.root,
-        after.root,
-        usage,
-      );
+      const comparer = createComparer(sourceOf(before), sourceOf(after));
       const changes = new SchemaChanges(before, after);
-      const placed = differences.map((each) => withoutRootName(each, each.side === "old" ? before : after));
-      changes.add(placed, { usage, place: "document" });
-      const facts = await changes.facts();
+      const compare = (old: Located, next: Located, name?: string): void => {
+        const placed = comparer
+          .compare(old, next, usage)
+          .map((each) => withoutRootName(each, each.side === "old" ? before : after));
+        changes.add(placed, { usage, place: name ?? "document", subject: name && `\`${name}\`` });
+      };
+      compare(before.root, after.root);
+      const definitions = pairDefinitions(before, after);
+      for (const { name, old, next } of definitions.kept) compare(old, next, name);
+      const facts = [...(await changes.facts()), ...definitions.changes];
       return { changes: facts.map((fact) => (fact.impact === "breaking" ? { ...fact, ...policy } : fact)) };
     },
   };

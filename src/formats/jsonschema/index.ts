@@ -40,10 +40,14 @@ export const jsonSchema: Format = {
   discover: (request) => discoverDocuments(request, schemaDocuments),
   open: async (context) => (await import("./checker.ts")).createChecker(context),
   async rules() {
-    const [{ lintRules }, { schemaRules }] = await Promise.all([
+    const [{ lintRules, definitionRules }, { schemaRules }] = await Promise.all([
       import("./rules.ts"),
       import("../../schema/rules.ts"),
     ]);
-    return [...Object.values(lintRules), ...schemaRules.filter(({ id }) => id.startsWith("data-"))];
+    return [
+      ...Object.values(lintRules),
+      ...Object.values(definitionRules),
+      ...schemaRules.filter(({ id }) => id.startsWith("data-")),
+    ];
   },
 };

@@ -17,3 +17,20 @@ export const lintRules = {
     cure: "Write it in ECMAScript's syntax.",
   },
 } as const satisfies Record<string, Rule>;
+
+export const definitionRules = {
+  removed: {
+    id: "data-definition-removed",
+    level: "breaking",
+    purpose: "A file of definitions lost one, so references to it and code made from it stop working.",
+    example: "`$defs/Order` is renamed to `$defs/Purchase`.",
+    cure: "Keep the old name, as a `$ref` to the new one.",
+  },
+  added: {
+    id: "data-definition-added",
+    level: "safe",
+    purpose: "A file of definitions gained one.",
+    example: "`$defs/Refund` is new.",
+    cure: "Nothing: it asks for a minor version.",
+  },
+} as const satisfies Record<string, Rule>;

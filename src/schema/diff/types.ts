@@ -36,6 +36,7 @@ export function compareTypes(
     if (((kinds.old ^ kinds.new) & among) === Kind.null)
       return `${subject} can ${evidence.old ? "no longer" : "now"} be null`;
     if (kinds.new === 0) return `${subject} is no longer allowed`;
+    if (kinds.old === 0) return `${subject} allowed no value, and can now be ${typeWords(kinds.new)}`;
     return `the type of ${subject} changed from ${typeWords(kinds.old)} to ${typeWords(kinds.new)}`;
   };
   const stated = both((side) => {

@@ -126,3 +126,39 @@ describe("breaking", () => {
     expect(new Set(among.map(({ fingerprint }) => fingerprint)).size).toBe(2);
   });
 });
+
+describe("a file of definitions", () => {
+  const line = (quantity: object) => ({ type: "object", properties: { quantity } });
+  const cart = { type: "object", properties: { lines: { type: "array", items: { $ref: "#/$defs/Line" } } } };
+  const told = async (repo: Repo) => (await changes(repo)).map(({ rule, message }) => `${rule} ${message}`);
+
+  it.each([{}, { type: "object", title: "Types", properties: {} }])(
+    "compares each, under %j",
+    async (root) => {
+      const file = ($defs: object) => ({ "types.json": { $schema, ...root, $defs } });
+      const repo = new Repo(file({ Cart: cart, Line: line({ type: "number" }), Note: id }));
+      repo.write(file({ Cart: cart, Line: line({ type: "integer" }), Remark: id }));
+      expect((await told(repo)).sort()).toEqual([
+        "data-definition-added The definition `Remark` was added",
+        "data-definition-removed The definition `Note` was removed",
+        "data-type-narrowed `Line`: the type of `quantity` changed from `number` to `integer`",
+      ]);
+      const narrowed = (await changes(repo)).find(({ rule }) => rule === "data-type-narrowed");
+      expect(narrowed?.example?.value).toEqual({ quantity: expect.any(Number) });
+    },
+  );
+
+  it("follows one into another file, and from `definitions` to `$defs`", async () => {
+    const repo = new Repo({ "types.json": { $schema, definitions: { Id: id } } });
+    repo.write({ "types.json": { $schema, $defs: { Id: { $ref: "id.json" } } }, "id.json": id });
+    expect(await told(repo)).toEqual([]);
+    repo.write({ "id.json": { ...id, maxLength: 3 } });
+    expect(await told(repo)).toEqual([expect.stringMatching(/^data-constraint-tightened `Id`: /)]);
+  });
+
+  it("leaves a document's unused definitions alone", async () => {
+    const repo = new Repo({ "order.json": order({ id }, { $defs: { Note: id, Tag: id } }) });
+    repo.write({ "order.json": order({ id }, { $defs: { Tag: { type: "integer" } } }) });
+    expect(await told(repo)).toEqual([]);
+  });
+});
