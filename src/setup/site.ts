@@ -1,5 +1,5 @@
 import path from "node:path";
-import { ConfigError } from "../model/errors.ts";
+import { asConfigError, ConfigError } from "../model/errors.ts";
 import type { ApxConfig } from "../workspace/config/apx-schema.ts";
 import { apxFiles, settingsFiles } from "../workspace/config/config.ts";
 import type { Host } from "../workspace/host.ts";
@@ -47,9 +47,10 @@ export class Site {
     return (await tree.read(inTree)) !== undefined;
   }
 
+  /** Of a file of configuration, so a damaged one is invalid. */
   async text(file: string): Promise<string> {
     const [tree, inTree] = this.#treeOf(file);
-    return (await tree.text(inTree)) ?? "";
+    return (await tree.text(inTree).catch(asConfigError)) ?? "";
   }
 
   /** For the commands that only read the configuration. */

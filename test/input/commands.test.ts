@@ -38,6 +38,18 @@ test("an upgrade that is killed again and again leaves whole files, and the last
   expect(await upgraded()).toEqual(["apx.lock", "go.mod", "main.go"]);
 });
 
+test.each([
+  ["apx.yaml", "search"],
+  ["apx.yaml", "catalog publish --dry-run"],
+  ["apx.yaml", "workflows sync --dry-run --action-ref a/b@c"],
+  [".github/api-steward.yml", "workflows sync --dry-run --action-ref a/b@c"],
+])("a conflict in %s is an invalid configuration to `%s`", async (file, command) => {
+  const folder = new Folder({ [file]: "<<<<<<< HEAD\na: 1\n=======\na: 2\n>>>>>>> theirs\n" });
+  const { code, stderr } = await cli(folder, command.split(" "));
+  expect(stderr).toContain(`${file}:1: The file holds the markers of a merge conflict`);
+  expect(code).toBe(6);
+});
+
 test("a branch, a tag and a path may start with a dash, and git is given none as an option", async () => {
   const git = execFileSync("sh", ["-c", "command -v git"], { encoding: "utf8" }).trim();
   const watch = `for a; do case "$a" in --|--end-of-options) break;; -odd*) echo "$*" >> "$0.log";; esac; done`;
