@@ -12,7 +12,7 @@ type Signs = [pattern: RegExp, reason: string][];
 const substitutes: Signs = [
   [
     /^version https:\/\/git-lfs\.github\.com\/spec\//,
-    "The file is a Git LFS pointer, not its content. Run `git lfs pull` (`lfs: true` in actions/checkout), or keep schemas out of LFS.",
+    "The file is a Git LFS pointer, not its content. Run `git lfs pull` (`lfs: true` in actions/checkout), or keep this file out of LFS.",
   ],
   [
     /^\s*<(?:!doctype\s+html|html|head|body)\b/i,
