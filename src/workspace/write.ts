@@ -7,12 +7,20 @@ type Content = string | Uint8Array;
 
 /** A reader sees the old file or the new one, never half. A symlink stays one, and the file keeps its mode. */
 export async function writeFileAtomically(file: string, content: Content): Promise<void> {
+  await refuseDevice(file);
   const real = await fs.realpath(file).catch(() => file);
   const old = await fs.stat(real).catch(() => undefined);
   await withDraft(real, content, async (draft) => {
     if (old) await fs.chmod(draft, old.mode);
     await fs.rename(draft, real);
   }).catch((error) => refuse(real, error));
+}
+
+/** A rename would put a file in the place of `/dev/null`, and to read a pipe's old text would wait for ever. */
+export async function refuseDevice(file: string): Promise<void> {
+  const found = await fs.stat(file).catch(() => undefined);
+  if (found && !found.isFile() && !found.isDirectory())
+    throw new StewardError("Cannot be written: it is a pipe or a device. Name a file.", { file });
 }
 
 /** As `writeFileAtomically`, but a symlink is replaced and not followed, and a failure is Node's own. */

@@ -50,6 +50,15 @@ test.each([
   expect(code).toBe(6);
 });
 
+test("a pipe as the catalog's output, as /dev/stdout may be, is refused and not waited for", async () => {
+  const pipe = new Folder().path("pipe");
+  execFileSync("mkfifo", [pipe]);
+  const repo = new Repo({ "a.graphql": "type Query { a: Int }" });
+  const { code, stderr } = await cli(repo, ["catalog", "generate", "--output", pipe]);
+  expect(stderr).toContain("it is a pipe or a device. Name a file.");
+  expect(code).toBe(2);
+});
+
 test("a branch, a tag and a path may start with a dash, and git is given none as an option", async () => {
   const git = execFileSync("sh", ["-c", "command -v git"], { encoding: "utf8" }).trim();
   const watch = `for a; do case "$a" in --|--end-of-options) break;; -odd*) echo "$*" >> "$0.log";; esac; done`;

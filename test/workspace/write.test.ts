@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { writeFileAtomically, writeNewFile } from "../../src/workspace/write.ts";
@@ -25,4 +26,11 @@ test("a failure names its cause, and leaves no draft", async () => {
   const folder = new Folder({ "a/b": "" });
   await expect(writeFileAtomically(folder.path("a"), "")).rejects.toThrow("a folder has this name");
   expect(fs.readdirSync(folder.dir)).toEqual(["a"]);
+});
+
+test("a pipe or a device is not replaced", async () => {
+  const pipe = new Folder().path("pipe");
+  execFileSync("mkfifo", [pipe]);
+  await expect(writeFileAtomically(pipe, "")).rejects.toThrow("it is a pipe or a device");
+  expect(fs.statSync(pipe).isFIFO()).toBe(true);
 });

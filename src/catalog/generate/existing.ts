@@ -8,6 +8,7 @@ import { ifPresent } from "../../workspace/folder-tree.ts";
 import { leavesRoot, relativeTreePath, treePath } from "../../workspace/paths.ts";
 import { decodeText } from "../../workspace/text.ts";
 import { realLocation } from "../../workspace/workspace.ts";
+import { refuseDevice } from "../../workspace/write.ts";
 import { type Catalog, type CatalogEntry, defaultCatalogFile } from "../catalog.ts";
 import { readCatalog } from "../parse.ts";
 
@@ -25,6 +26,7 @@ export interface Existing {
 }
 
 export async function readExisting({ root, head }: Run, output: string | undefined): Promise<Existing> {
+  if (output !== undefined) await refuseDevice(output);
   const usual = treePath(head.config.apxFolder, defaultCatalogFile);
   const inTree = output === undefined ? usual : relativeTreePath(root, realLocation(output));
   const file = leavesRoot(inTree) ? path.resolve(root, inTree) : inTree;
