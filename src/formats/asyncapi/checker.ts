@@ -1,3 +1,4 @@
+import { bareComponents } from "../documents/bare-components.ts";
 import { definitionsFrom } from "../documents/definitions.ts";
 import { loadDocuments } from "../documents/load.ts";
 import type { ApiSource, Checker, FormatContext } from "../format.ts";
@@ -19,7 +20,10 @@ export function createChecker(context: FormatContext): Checker<{ source: ApiSour
     diff({ spec: before }, { spec: after }) {
       const comparison = new Comparison(before, after);
       diffServers(readServers(before), readServers(after), comparison);
-      diffChannels(readChannels(before), readChannels(after), comparison, context.options.acrossLines);
+      const channels = readChannels(before);
+      diffChannels(channels, readChannels(after), comparison, context.options.acrossLines);
+      if (channels.size === 0)
+        for (const { reason } of bareComponents(before.documents)) comparison.skip(reason);
       return comparison.outcome();
     },
     operations: ({ spec }) => [...readChannels(spec).values()].flatMap(operationsOf),

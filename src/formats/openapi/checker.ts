@@ -1,5 +1,7 @@
 import type { Skipped } from "../../model/change.ts";
 import { createComparer } from "../../schema/comparer.ts";
+import { entriesAt } from "../../schema/read/document.ts";
+import { bareComponents } from "../documents/bare-components.ts";
 import { loadDocuments } from "../documents/load.ts";
 import type { ApiSource, Checker, DiffOutcome, FormatContext } from "../format.ts";
 import { SchemaChanges } from "../schema-changes.ts";
@@ -49,8 +51,17 @@ async function diffSpecs(
   diffOperations({ before, after, today, acrossLines, comparer, schemaChanges, contractChanges });
   return {
     changes: [...contractChanges.facts(), ...(await schemaChanges.facts())],
-    skipped: [...unread(before, "the baseline's "), ...unread(after, "")],
+    skipped: [
+      ...unread(before, "the baseline's "),
+      ...unread(after, ""),
+      ...(hasOperations(before) ? [] : bareComponents(before.documents)),
+    ],
   };
+}
+
+/** By its keys alone, since reading the operations of a big spec once more would show. */
+function hasOperations({ documents: { root } }: Spec): boolean {
+  return ["paths", "webhooks", "x-webhooks"].some((keyword) => entriesAt(root, keyword).length > 0);
 }
 
 function unread({ deadEnds, documents }: Spec, whose: string): Skipped[] {

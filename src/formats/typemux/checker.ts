@@ -24,12 +24,16 @@ export function createChecker(context: FormatContext): Checker<Contracts> {
           skipped: [{ check: "breaking", reason: "--protocol names none of this schema's protocols." }],
         };
       if (chosen) context.notice(`Of what TypeMUX generates, only ${judged.join(" and ")} was compared.`);
+      // Types with no service are nothing that OpenAPI's engine compares, and the other engines do.
+      const isLeftToOthers = judged.length > 1 && before.schema.services.length === 0;
       const outcomes = await Promise.all(
         judged.map((protocol) => diffProtocol(protocol, before, after, context)),
       );
       return {
         changes: outcomes.flatMap(({ changes }) => changes),
-        skipped: outcomes.flatMap(({ skipped = [] }) => skipped),
+        skipped: outcomes.flatMap(({ skipped = [] }, index) =>
+          isLeftToOthers && judged[index] === "openapi" ? [] : skipped,
+        ),
       };
     },
   };

@@ -173,3 +173,11 @@ service S {
     "Column 6: Expected the type's name, but found `{`.",
   );
 });
+
+test("types with no service are listed as skipped only where OpenAPI alone is compared", async () => {
+  const repo = new Repo({ "types.typemux": types });
+  repo.write({ "types.typemux": types.replace("name: string", "name: string\n  nick: string") });
+  expect((await check(repo)).apis).toMatchObject([{ skipped: [] }]);
+  const alone = await check(repo, { protocols: ["openapi"] });
+  expect(alone.apis).toMatchObject([{ skipped: [{ check: "breaking" }] }]);
+});
