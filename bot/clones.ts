@@ -43,7 +43,7 @@ export class Clones {
     } catch (error) {
       const cause = (error as NodeJS.ErrnoException).code;
       throw new ConfigError(
-        `Could not keep clones in ${parent} (${cause}). Set API_STEWARD_CACHE_DIR to a writable folder.`,
+        `Could not keep clones in ${parent} (${cause}). Set API_STEWARD_CLONES_DIR to a writable folder.`,
       );
     }
   }

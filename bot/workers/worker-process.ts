@@ -59,7 +59,7 @@ export class WorkerProcess {
       `it needed more than ${megabytes(memoryLimitBytes)} MB of memory`,
       "API_STEWARD_MEMORY_MB",
     );
-    const noRoom = overLimit(`the clone grew past ${megabytes(cacheBytes)} MB`, "API_STEWARD_CACHE_MB");
+    const noRoom = overLimit(`the clone grew past ${megabytes(cacheBytes)} MB`, "API_STEWARD_CLONES_MB");
     let verdict: StewardError | undefined;
     let isDone = false;
     const stop = (error: StewardError): void => {

@@ -43,7 +43,7 @@ export function botEnv(
     ...{ PATH: testEnv.PATH, HOME: home.dir, GIT_CONFIG_NOSYSTEM: "1" },
     ...{ APP_ID: String(app.id), PRIVATE_KEY: app.privateKey, WEBHOOK_SECRET: app.secret },
     ...{ HOST: "127.0.0.1", PORT: "0", GHE_HOST: new URL(url).host, GHE_PROTOCOL: "http" },
-    API_STEWARD_CACHE_DIR: home.path("cache"),
+    API_STEWARD_CLONES_DIR: home.path("cache"),
     API_STEWARD_WORKERS: "1",
     npm_config_registry: `${url}/no-registry`,
   };
