@@ -1,6 +1,6 @@
 import { generate, type Generation } from "../../codegen/generate.ts";
 import { syncWorkspace } from "../../codegen/languages/go/workspace.ts";
-import { languageNamed } from "../../codegen/languages/registry.ts";
+import { languageOfEcosystem } from "../../codegen/languages/registry.ts";
 import { readOverlays } from "../../codegen/overlays.ts";
 import type { Consumer } from "../../consumer/consumer.ts";
 import type { Built } from "../../consumer/plan/build.ts";
@@ -8,8 +8,6 @@ import { StewardError } from "../../model/errors.ts";
 import { folderOf } from "../../workspace/paths.ts";
 import { type ProjectOptions, withProject } from "./open.ts";
 import { generationLines, nextStep, workspaceLines } from "./text.ts";
-
-const languageOf: Record<string, string> = { maven: "java", gradle: "java", npm: "typescript" };
 
 /** Generates, beside each `api.yaml`, the APIs that `build` has no artifact for. Throws where one fails. */
 export async function generateLacking(
@@ -19,9 +17,9 @@ export async function generateLacking(
 ): Promise<{ generated: Generation[]; lines: string[]; warnings: string[] }> {
   const [generated, lines, warnings] = [new Array<Generation>(), new Array<string>(), new Array<string>()];
   const keyOf = ({ manifest, ecosystem }: Built): string =>
-    `${languageOf[ecosystem] ?? ecosystem} ${manifest}`;
+    `${languageOfEcosystem(ecosystem).name} ${manifest}`;
   for (const [key, { manifest, ecosystem }] of new Map(lacking.map((each) => [keyOf(each), each]))) {
-    const language = languageNamed(languageOf[ecosystem] ?? ecosystem);
+    const language = languageOfEcosystem(ecosystem);
     const ids = lacking.filter((each) => keyOf(each) === key).map(({ id }) => id);
     await withProject(consumer, { ...options, folder: folderOf(manifest) }, async ({ project, known }) => {
       const result = await generate(project, language, {

@@ -16,3 +16,10 @@ export function languageNamed(name: string): Language {
     `No code is generated for "${name}". The languages are ${names.join(", ")}.${didYouMean(name, names)}`,
   );
 }
+
+const byEcosystem: Record<string, Language> = { maven: java, gradle: java, npm: typescript };
+
+/** The other ecosystems go by their language's name. */
+export function languageOfEcosystem(ecosystem: string): Language {
+  return byEcosystem[ecosystem] ?? languageNamed(ecosystem);
+}
