@@ -1,4 +1,3 @@
-import fs from "node:fs/promises";
 import path from "node:path";
 import type { Contract } from "../codegen/apis/api.ts";
 import { releasedContract } from "../codegen/apis/own.ts";
@@ -11,6 +10,7 @@ import { goModFileOf } from "../model/coordinates.ts";
 import { StewardError } from "../model/errors.ts";
 import { Git } from "../workspace/git.ts";
 import { folderOf, treePath } from "../workspace/paths.ts";
+import { treeWith } from "../workspace/scratch-index.ts";
 import { identityOf } from "./identity.ts";
 import type { Decision, NewRelease } from "./plan.ts";
 import type { ReleaseRun } from "./start.ts";
@@ -50,12 +50,7 @@ export function commitGoCode(
           one.id,
           made.needs.map(({ id }) => id),
         );
-        const commit = await commitFiles(
-          release,
-          one,
-          made.files,
-          await fs.mkdtemp(path.join(scratch, "commit-")),
-        );
+        const commit = await commitFiles(release, one, made.files);
         decisions.set(one.id, commit === one.commit ? one : { ...one, commit, sourceCommit: one.commit });
       } catch (error) {
         if (!(error instanceof StewardError)) throw error;
@@ -87,19 +82,17 @@ async function commitFiles(
   { run }: ReleaseRun,
   { id, version, commit }: NewRelease,
   files: Files,
-  scratch: string,
 ): Promise<string> {
-  const git = new Git(run.root, { ...run.host.env, GIT_INDEX_FILE: path.join(scratch, "index") });
+  const git = new Git(run.root, run.host.env);
   const goMod = goModFileOf(id) ?? "";
   files.set("go.mod", mergedGoMod(String(files.get("go.mod")), await run.head.tree.text(goMod)));
-  let entries = "";
-  for (const [file, content] of files) {
-    const blob = String(await git.bytes(["hash-object", "-w", "--stdin"], content)).trim();
-    entries += `100644 ${blob}\t${treePath(folderOf(goMod), file)}\0`;
-  }
-  await git.run(["read-tree", commit]);
-  await git.bytes(["update-index", "-z", "--index-info"], entries);
-  const tree = await git.run(["write-tree", "--missing-ok"]);
+  const edits = [...files].map(([file, after]) => ({ file: treePath(folderOf(goMod), file), after }));
+  const tree = await treeWith(
+    { root: run.root, env: run.host.env },
+    commit,
+    edits,
+    "Remove it, as Go takes no links.",
+  );
   if (tree === (await git.run(["rev-parse", `${commit}^{tree}`]))) return commit;
   const message = `Add the Go code of ${id} ${version}`;
   return git.run([...(await identityOf(git)), "commit-tree", tree, "-p", commit, "-m", message]);

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import fs from "node:fs/promises";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -8,6 +7,7 @@ import { StewardError } from "../../model/errors.ts";
 import { printable } from "../../report/plain.ts";
 import { Git } from "../../workspace/git.ts";
 import { leavesRoot, relativeTreePath } from "../../workspace/paths.ts";
+import { treeWith } from "../../workspace/scratch-index.ts";
 import { type Draft, draftAt, type Outcome, type Step, targetBranch, tipOf } from "./step.ts";
 import { changeLines, title } from "./wording.ts";
 
@@ -46,27 +46,19 @@ export async function commitCatalog(step: Step): Promise<Outcome> {
 }
 
 /** A commit of the one file, made beside the checkout, whose index and other files are not touched. */
-export async function commitOf({ checkout, job }: Step, { base, plan }: Draft): Promise<string> {
+export async function commitOf({ checkout }: Step, { base, plan }: Draft): Promise<string> {
   const file = await pathInRepository(checkout.root, plan.file);
-  const index = path.join(job.tempFolder, `api-steward-${randomUUID()}.index`);
-  const git = new Git(checkout.root, {
-    ...checkout.env,
-    ...identityEnv(workflowLogin),
-    GIT_INDEX_FILE: index,
-  });
-  try {
-    const blob = (await git.bytes(["hash-object", "-w", "--stdin"], plan.text)).toString().trim();
-    await git.run(["read-tree", "--no-sparse-checkout", base]);
-    await git.run(["update-index", "--add", "--cacheinfo", "100644", blob, file]);
-    // A partial clone would otherwise fetch every file, only to see that it exists.
-    const tree = await git.run(["write-tree", "--missing-ok"]);
-    const message = `${title}\n\n${changeLines(plan.changes, 50).join("\n")}`.trimEnd();
-    return (await git.bytes(["commit-tree", "--no-gpg-sign", "-p", base, tree], `${message}\n`))
-      .toString()
-      .trim();
-  } finally {
-    await fs.rm(index, { force: true });
-  }
+  const tree = await treeWith(
+    checkout,
+    base,
+    [{ file, after: plan.text }],
+    "Give its target as the input output.",
+  );
+  const git = new Git(checkout.root, { ...checkout.env, ...identityEnv(workflowLogin) });
+  const message = `${title}\n\n${changeLines(plan.changes, 50).join("\n")}`.trimEnd();
+  return (await git.bytes(["commit-tree", "--no-gpg-sign", "-p", base, tree], `${message}\n`))
+    .toString()
+    .trim();
 }
 
 /** A symlink stays one, and its target is committed. */

@@ -4,7 +4,7 @@ import path from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { Refresh } from "../../consumer/ecosystems/ecosystem.ts";
 import type { Checkout } from "../../github/clone/checkout.ts";
-import { withIndex } from "../../github/upgrades/branch.ts";
+import { withIndex } from "../../workspace/scratch-index.ts";
 import type { UpgradeJob } from "../../github/upgrades/job.ts";
 import type { StaleLock } from "../../github/upgrades/state.ts";
 import type { Host } from "../../workspace/host.ts";

@@ -1,10 +1,6 @@
 // An upgrade's one commit. It is made beside the checkout, whose index and files are not touched.
 import { createHash } from "node:crypto";
-import fs from "node:fs/promises";
-import os from "node:os";
-import path from "node:path";
 import type { FileEdit } from "../../consumer/draft/draft.ts";
-import { StewardError } from "../../model/errors.ts";
 import { Git } from "../../workspace/git.ts";
 import type { Checkout } from "../clone/checkout.ts";
 import { identityEnv } from "../identity.ts";
@@ -12,57 +8,6 @@ import type { UpgradeJob } from "./job.ts";
 
 /** Names the commit's own tree, so that neither a further commit nor an amended one passes for ours. */
 const trailer = "Api-Steward-Tree";
-
-/** Gives `work` an index that holds `tree`, and an empty folder as its work tree. */
-export async function withIndex<Result>(
-  { git, env }: Checkout,
-  tree: string,
-  work: (scratch: Git, folder: string) => Promise<Result>,
-): Promise<Result> {
-  const home = await fs.mkdtemp(path.join(env.RUNNER_TEMP || os.tmpdir(), "api-steward-"));
-  try {
-    const folder = path.join(home, "files");
-    await fs.mkdir(folder);
-    const scratch = new Git(folder, {
-      ...env,
-      GIT_DIR: await git.run(["rev-parse", "--absolute-git-dir"]),
-      GIT_WORK_TREE: folder,
-      GIT_INDEX_FILE: path.join(home, "index"),
-      GIT_LITERAL_PATHSPECS: "1",
-      GIT_LFS_SKIP_SMUDGE: "1",
-    });
-    await scratch.run(["read-tree", "--no-sparse-checkout", tree]);
-    return await work(scratch, folder);
-  } finally {
-    await fs.rm(home, { recursive: true, force: true, maxRetries: 3 });
-  }
-}
-
-export function treeWith(checkout: Checkout, base: string, edits: readonly FileEdit[]): Promise<string> {
-  return withIndex(checkout, base, async (git, folder) => {
-    const staged = await git.records(["ls-files", "--stage", "-z"]);
-    const modes = new Map(
-      staged.map((record) => [record.slice(record.indexOf("\t") + 1), record.slice(0, 6)]),
-    );
-    for (const [index, { after }] of edits.entries())
-      await fs.writeFile(path.join(folder, String(index)), after);
-    const names = edits.map((_, index) => `${index}\n`).join("");
-    const blobs = (await git.bytes(["hash-object", "-w", "--no-filters", "--stdin-paths"], names))
-      .toString()
-      .split("\n");
-    const entries = edits.map(({ file }, index) => {
-      const mode = modes.get(file) ?? "100644";
-      if (!mode.startsWith("100"))
-        throw new StewardError("It is a link, and would have to change. Run `api-steward upgrade --eol`.", {
-          file,
-        });
-      return `${mode} ${blobs[index]}\t${file}\0`;
-    });
-    await git.bytes(["update-index", "-z", "--index-info"], entries.join(""));
-    // A partial clone would otherwise fetch every file, only to see that it exists.
-    return git.run(["write-tree", "--missing-ok"]);
-  });
-}
 
 export async function commitOf(
   { checkout, base, login }: UpgradeJob,

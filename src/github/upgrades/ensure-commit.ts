@@ -6,7 +6,8 @@ import { labelOf } from "../../consumer/upstream/listing.ts";
 import { StewardError } from "../../model/errors.ts";
 import { printable } from "../../report/plain.ts";
 import { treeAt } from "./base.ts";
-import { commitOf, conflicts, hashOfEdits, treeWith } from "./branch.ts";
+import { treeWith } from "../../workspace/scratch-index.ts";
+import { commitOf, conflicts, hashOfEdits } from "./branch.ts";
 import type { UpgradeJob } from "./job.ts";
 import type { Proposal, StaleLock } from "./state.ts";
 import { titleOf } from "./text/notice.ts";
@@ -49,7 +50,7 @@ export async function ensureCommit(
   });
   if (old && parent && (old.staleLocks.length === 0 || !job.refreshLocks)) return kept(old, parent);
 
-  const edited = await treeWith(checkout, base.commit, plan.edits);
+  const edited = await treeWith(checkout, base.commit, plan.edits, "Run `api-steward upgrade --eol`.");
   const { tree, staleLocks } = (await job.refreshLocks?.(edited, plan)) ?? {
     tree: edited,
     staleLocks: plan.refresh.map(({ lockFile }) => ({ lockFile })),
