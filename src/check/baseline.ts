@@ -82,6 +82,9 @@ function pathBaseline(run: Run, name: string): Baseline | undefined {
   return { kind, name, tree, path: relativeTreePath(root, absolute) };
 }
 
+/** With the refspec, since a shallow clone follows one branch only. */
+const fetchAll = "`git fetch --unshallow --tags origin '+refs/heads/*:refs/remotes/origin/*'`";
+
 async function unknownBaseline(name: string, git: Git | undefined): Promise<string> {
   if (/^https?:\/\//i.test(name))
     return "The baseline is a URL, which is not fetched. Download it, and name the file.";
@@ -92,7 +95,7 @@ async function unknownBaseline(name: string, git: Git | undefined): Promise<stri
   if (!git)
     return `The baseline "${name}" is no file or folder. Correct the path; a git ref needs a repository.`;
   const cure = (await git.isShallow())
-    ? "This clone is shallow: run `git fetch --unshallow --tags origin '+refs/heads/*:refs/remotes/origin/*'`."
+    ? `This clone is shallow: run ${fetchAll}.`
     : "Check its spelling, or run `git fetch --tags`.";
   return `The baseline "${name}" is no branch, tag, commit, file or folder here. ${cure}`;
 }
@@ -117,7 +120,7 @@ async function mergeBase({ git, request }: Run): Promise<Baseline> {
   const cause = branch
     ? `This branch has no merge base with ${branch}`
     : "There is no origin/HEAD, main or master";
-  const cure = (await git.isShallow()) ? "Run `git fetch --unshallow`, or add" : "Add";
+  const cure = (await git.isShallow()) ? `Run ${fetchAll}, or add` : "Add";
   throw new StewardError(
     `${cause}, so there is no default baseline. ${cure} --against with ${baselineKinds}.`,
   );

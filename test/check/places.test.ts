@@ -62,3 +62,15 @@ test("a user's git settings do not change what is read", async () => {
 
   expect(report.apis).toMatchObject([{ lifecycle: "beta" }]);
 });
+
+test("in a shallow clone of one branch, the fetch that the error names brings the baseline", async () => {
+  const origin = new Repo({ [file]: original });
+  origin.git("checkout", "-b", "feature");
+  origin.commit({ [file]: broken });
+  const clone = new Folder();
+  origin.git("clone", "--depth=1", "--branch=feature", `file://${origin.dir}`, clone.dir);
+  const message = await check(clone).then(String, (error) => error.message);
+  const words = /`git (fetch [^`]*)`/.exec(message)![1]!.replaceAll("'", "").split(" ");
+  origin.git("-C", clone.dir, ...words);
+  expect((await check(clone)).apis).toMatchObject([{ status: "failed" }]);
+});
