@@ -31,7 +31,7 @@ function judgingKeys({ settings, apx }: Config): Record<string, unknown> {
     rules,
     avro,
     policy: ourPolicy,
-    "fail-on": failOn,
+    "fail-on": failOn = "breaking",
     "allow-hosts": allowHosts,
   } = settings.values;
   const { module_roots, policy, tools, execution } = apx.values;

@@ -20,6 +20,10 @@ test.each([
   expect((await check(breakingRepo({ [file]: text }))).ok).toBe(true);
 });
 
+test("writing out the default of fail-on is no edit", async () => {
+  expect((await check(breakingRepo().write({ [settingsFile]: "fail-on: breaking" }))).notices).toEqual([]);
+});
+
 test.each([
   `id: ${invoicesId}, lifecycle: experimental`,
   `path: ${invoicesId}, id: openapi/billing/invoices/v0`,
