@@ -42,7 +42,7 @@ export async function convert(source: string | undefined, options: ConvertOption
 
   const files = await Promise.all(
     comparisons.map(async (comparison) => ({
-      path: comparison.file,
+      file: comparison.file,
       status: check ? comparison.state : outcomes[comparison.state],
       diff: check && comparison.state !== "current" ? await diffOf(comparison) : undefined,
     })),
@@ -66,7 +66,7 @@ export async function convert(source: string | undefined, options: ConvertOption
   } else if (!options.quiet) {
     print(
       process.stdout,
-      files.map(({ path, status }) => `${status.padEnd(9)} ${path}`),
+      files.map(({ file, status }) => `${status.padEnd(9)} ${file}`),
     );
   }
 }

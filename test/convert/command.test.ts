@@ -5,7 +5,7 @@ import { Folder, Repo } from "../support/repo.ts";
 import { cli } from "../support/run.ts";
 import { library } from "./schemas.ts";
 
-const statuses = ({ files }) => files.map(({ path, status }) => `${status} ${path}`);
+const statuses = ({ files }) => files.map(({ file, status }) => `${status} ${file}`);
 
 test("writes all five files, and --check then fails with a diff and writes nothing", async () => {
   const folder = new Folder({ "api.typemux": library });
