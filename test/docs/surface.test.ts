@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import ts from "typescript";
 import { expect, test } from "vitest";
 import * as z from "zod";
 import { coreRules } from "../../src/check/core-rules.ts";
 import { tools } from "../../src/cli/mcp/registry.ts";
 import { formats } from "../../src/formats/registry.ts";
+import { typedSurface } from "./typed-surface.ts";
 import { allActions, allCommands } from "./support.ts";
 
 const pinnedFile = path.resolve(import.meta.dirname, "surface.txt");
@@ -65,47 +65,6 @@ function mcpTools() {
   });
 }
 
-/** Every export, with the fields and the literal values of its type. The report is one of them. */
-function library() {
-  const { options } = ts.parseJsonConfigFileContent(
-    ts.readConfigFile("tsconfig.json", ts.sys.readFile).config,
-    ts.sys,
-    ".",
-  );
-  const program = ts.createProgram(["src/index.ts"], options);
-  const checker = program.getTypeChecker();
-  const seen = new Set<ts.Type>();
-  const isOurs = ({ declarations = [] }: ts.Symbol) =>
-    declarations.some((node) => !node.getSourceFile().fileName.includes("node_modules"));
-  const exported = checker
-    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile("src/index.ts")!)!)
-    .map((symbol) => {
-      const meant = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-      return { name: symbol.name, type: checker.getDeclaredTypeOfSymbol(meant) };
-    });
-
-  function describe(type: ts.Type, at: string, isTop = false): string[] {
-    if (!isTop && (seen.has(type) || exported.some((other) => other.type === type))) return [];
-    if (type.isStringLiteral()) return [`${at} = ${type.value}`];
-    if (type.isUnion()) return type.types.flatMap((member) => describe(member, at));
-    if (checker.isArrayType(type))
-      return describe(checker.getTypeArguments(type as ts.TypeReference)[0]!, at);
-    // The model of a schema refers to itself in many ways.
-    if (at.split(".").length > 4) return [];
-    seen.add(type);
-    const fields = type
-      .getProperties()
-      .filter((field) => isOurs(field) && !field.name.includes("#"))
-      .flatMap((field) => [
-        `${at}.${field.name}`,
-        ...describe(checker.getTypeOfSymbol(field), `${at}.${field.name}`),
-      ]);
-    seen.delete(type);
-    return fields;
-  }
-  return exported.flatMap(({ name, type }) => [`export ${name}`, ...describe(type, `export ${name}`, true)]);
-}
-
 // `npm run docs` adds what is new to the list, and never takes a line out.
 test("the public surface only grows", async () => {
   const current = new Set([
@@ -114,7 +73,7 @@ test("the public surface only grows", async () => {
     ...(await rules()),
     ...settings(),
     ...mcpTools(),
-    ...library(),
+    ...typedSurface(),
   ]);
   const pinned = fs.readFileSync(pinnedFile, "utf8").split("\n").filter(Boolean);
   expect(
