@@ -67,6 +67,7 @@ test("in a shallow clone of one branch, the fetch that the error names brings th
   const origin = new Repo({ [file]: original });
   origin.git("checkout", "-b", "feature");
   origin.commit({ [file]: broken });
+  origin.git("checkout", "main");
   const clone = new Folder();
   origin.git("clone", "--depth=1", "--branch=feature", `file://${origin.dir}`, clone.dir);
   const message = await check(clone).then(String, (error) => error.message);
