@@ -47,7 +47,6 @@ async function drawComment(page) {
   await page.setContent(
     `<!doctype html><style>${css}</style><article class="markdown-body" style="${frame}">${html}</article>`,
   );
-  await page.locator("summary").first().click();
   await page.locator("article").screenshot({ path: pictureOf("comment") });
 }
 
