@@ -6,12 +6,7 @@ import { type Answers, nextBotState } from "../../src/github/answer-commands.ts"
 import { renderBotState } from "../../src/github/bot-state.ts";
 import { type CheckResult, checkResultOf } from "../../src/github/check-run.ts";
 import { Checkout } from "../../src/github/clone/checkout.ts";
-import {
-  dropOutdatedTags,
-  fetchTags,
-  fewTags,
-  missingReleaseTags,
-} from "../../src/github/clone/release-tags.ts";
+import { dropOutdatedTags, judgedWithTags, missingReleaseTags } from "../../src/github/clone/release-tags.ts";
 import { moveLinesToHead, testMerge } from "../../src/github/clone/test-merge.ts";
 import { hasNewsBesideApis, maxCommentLength } from "../../src/github/comment.ts";
 import type { MergeGroupEvent, PullRequestEvent } from "../../src/github/event.ts";
@@ -73,11 +68,7 @@ export async function check(input: CheckInput, { folder, connect, ask }: TaskCon
   const remoteTags = await checkout.remote.refs("tags");
   await dropOutdatedTags(checkout, remoteTags);
   const tags = await missingReleaseTags(checkout, remoteTags);
-  let report = tags.length > fewTags ? await core() : undefined;
-  if (!report || report.apis.length > 0) {
-    await fetchTags(checkout, tags);
-    report = await core();
-  }
+  let report = await judgedWithTags(checkout, tags, { probe: core, judge: core });
   if (event.kind === "merge group") {
     const { acceptances, notices, failure } = await acceptedOnPullRequests(report, {
       github: { octokit: connect(token, input.apiUrl), owner: place.owner, repo: place.repo },

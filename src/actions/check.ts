@@ -15,7 +15,7 @@ import { Checkout } from "../github/clone/checkout.ts";
 import { isPrivileged, runnerHost } from "./host.ts";
 import type { CheckInputs } from "./inputs.ts";
 import type { Job } from "./job.ts";
-import { fetchTags, fewTags, missingReleaseTags, withoutTag } from "../github/clone/release-tags.ts";
+import { judgedWithTags, missingReleaseTags, withoutTag } from "../github/clone/release-tags.ts";
 import { findSubject, type Subject } from "../github/clone/subject.ts";
 
 export type ActionCommand = "check" | "lint" | "breaking" | "policy check";
@@ -64,13 +64,12 @@ export async function check(command: ActionCommand, inputs: CheckInputs, job: Jo
     notices.push(`Only the checkout's own tags were read. ${error.message}`);
     return [];
   });
-  let report = tags.length > fewTags && baseline && !isAgainstReleases ? await core(comparison) : undefined;
-  if (!report || report.apis.length > 0) {
-    await fetchTags(checkout, tags);
-    // The tag that started the job would be the latest release, and be compared with itself.
-    const ownTag = isAgainstReleases && event.kind === "other" ? event.tag : undefined;
-    report = await withoutTag(checkout, ownTag, judge);
-  }
+  // The tag that started the job would be the latest release, and be compared with itself.
+  const ownTag = isAgainstReleases && event.kind === "other" ? event.tag : undefined;
+  const report = await judgedWithTags(checkout, tags, {
+    probe: baseline && !isAgainstReleases ? () => core(comparison) : undefined,
+    judge: () => withoutTag(checkout, ownTag, judge),
+  });
   report.notices.push(...notices);
 
   // `policy check` reports on every API, touched or not.

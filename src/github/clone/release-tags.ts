@@ -1,3 +1,4 @@
+import type { Report } from "../../model/report.ts";
 import type { Checkout } from "./checkout.ts";
 
 interface RemoteTag {
@@ -11,7 +12,7 @@ interface RemoteTag {
 const version = /\d+\.\d+\.\d+/;
 
 /** Up to this many, fetching the tags costs less than finding out whether they are needed. */
-export const fewTags = 50;
+const fewTags = 50;
 
 /** Objects by ref. */
 type Refs = ReadonlyMap<string, string>;
@@ -52,6 +53,18 @@ export async function fetchTags(checkout: Checkout, tags: readonly RemoteTag[]):
   await checkout.fetchSnapshots("the release tags", objects(false));
   const updates = tags.map(({ ref, object }) => `update ${ref} ${object}\n`);
   await checkout.git.bytes(["update-ref", "--stdin"], updates.join(""));
+}
+
+/** Judges with the tags at hand. Many are fetched only if `probe`, which needs none, finds an API touched. */
+export async function judgedWithTags(
+  checkout: Checkout,
+  tags: readonly RemoteTag[],
+  { probe, judge }: { probe?: () => Promise<Report>; judge: () => Promise<Report> },
+): Promise<Report> {
+  const first = tags.length > fewTags ? await probe?.() : undefined;
+  if (first?.apis.length === 0) return first;
+  await fetchTags(checkout, tags);
+  return judge();
 }
 
 /** Runs `work` as if a tag had not been made yet. */
