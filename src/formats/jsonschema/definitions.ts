@@ -1,8 +1,10 @@
 // A file that holds only definitions has no document of its own: each of them is a schema that others use by name.
 import type { ChangeFact } from "../../model/change.ts";
 import { isObject, type Located } from "../../model/json.ts";
+import { referenceKeywords } from "../../schema/read/dialects.ts";
 import { entriesAt } from "../../schema/read/document.ts";
 import type { DocumentSet } from "../documents/document-set.ts";
+import { pair } from "../pair.ts";
 import { definitionRules } from "./rules.ts";
 
 interface Definitions {
@@ -15,13 +17,14 @@ const holders = ["definitions", "$defs"];
 const describingKeywords = [
   ...["properties", "patternProperties", "additionalProperties", "unevaluatedProperties"],
   ...["items", "prefixItems", "enum", "const"],
-  ...["$ref", "$dynamicRef", "$recursiveRef", "allOf", "anyOf", "oneOf", "not", "if"],
+  ...referenceKeywords,
+  ...["allOf", "anyOf", "oneOf", "not", "if"],
 ];
 
 /** Nothing, unless the baseline is a collection. Elsewhere definitions are the root's private parts. */
 export function pairDefinitions(before: DocumentSet, after: DocumentSet): Definitions {
   if (!isCollection(before.root.value)) return { kept: [], changes: [] };
-  const [olds, news] = [definitionsOf(before), definitionsOf(after)];
+  const { kept, removed, added } = pair(definitionsOf(before), definitionsOf(after), ([name]) => name);
   const lone = (side: "old" | "new", [name, at]: [string, Located]): ChangeFact => {
     const { id, level } = definitionRules[side === "old" ? "removed" : "added"];
     return {
@@ -37,14 +40,8 @@ export function pairDefinitions(before: DocumentSet, after: DocumentSet): Defini
     };
   };
   return {
-    kept: [...olds].flatMap(([name, old]) => {
-      const next = news.get(name);
-      return next ? [{ name, old, next }] : [];
-    }),
-    changes: [
-      ...[...olds].filter(([name]) => !news.has(name)).map((entry) => lone("old", entry)),
-      ...[...news].filter(([name]) => !olds.has(name)).map((entry) => lone("new", entry)),
-    ],
+    kept: kept.map(([[name, old], [, next]]) => ({ name, old, next })),
+    changes: [...removed.map((entry) => lone("old", entry)), ...added.map((entry) => lone("new", entry))],
   };
 }
 

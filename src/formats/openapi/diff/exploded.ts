@@ -3,7 +3,7 @@ import type { Parameter } from "../contract.ts";
 import { parameterKey } from "../read/parameters.ts";
 import { keywordOf, propertiesOf } from "../read/shape.ts";
 import type { Spec } from "../read/spec.ts";
-import { pair, type Pairing } from "./pair.ts";
+import { pair, type Pairing } from "../../pair.ts";
 import type { Comparison } from "./scope.ts";
 
 /** The parameters of one side that are spread objects, each with the parameters that it travels as. */

@@ -7,7 +7,7 @@ import { readOperation } from "../read/operation.ts";
 import { readSecurity } from "../read/security.ts";
 import { addressOf, type Spec } from "../read/spec.ts";
 import { diffBody } from "./body.ts";
-import { pair, type Pairing } from "./pair.ts";
+import { pair, type Pairing } from "../../pair.ts";
 import { diffParameters } from "./parameters.ts";
 import { diffResponses } from "./responses.ts";
 import { type Comparison, report, type Scope, turned, within } from "./scope.ts";
