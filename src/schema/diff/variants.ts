@@ -61,9 +61,10 @@ export function variantsFor(tools: Tools, variants: readonly Variant[], kinds: n
   ];
 }
 
-export function variantName({ route }: Variant): string | undefined {
-  return route.map(({ branch }) => nameOf(branch.written?.at)).findLast((name) => name !== undefined);
-}
+/** Remembered, since pairing asks for it once for every two variants. */
+export const variantName = memoised(({ route }: Variant): string | undefined =>
+  route.map(({ branch }) => nameOf(branch.written?.at)).findLast((name) => name !== undefined),
+);
 
 export function variantTag({ route }: Variant): string | undefined {
   const tags = route.flatMap(({ union, branch }) =>
