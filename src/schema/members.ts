@@ -1,6 +1,14 @@
 // Which schemas apply to one property or one item.
 import { groupBy } from "../model/memo.ts";
-import { type Constraint, type Only, type Schema, select } from "./constraints.ts";
+import {
+  type Constraint,
+  flatten,
+  isUnconstrained,
+  kindsIn,
+  type Only,
+  type Schema,
+  select,
+} from "./constraints.ts";
 import { matches } from "./strings/match.ts";
 
 export function covers(others: Only<"others">, name: string): boolean {
@@ -8,6 +16,10 @@ export function covers(others: Only<"others">, name: string): boolean {
   if (others.matching !== undefined && !matches(others.matching, name)) return false;
   return !others.patterns.some((pattern) => matches(pattern, name));
 }
+
+/** Whether other properties are described, and neither left open nor forbidden. Any name can then occur. */
+export const isMap = ({ schema }: Only<"others">): boolean =>
+  !isUnconstrained(schema) && kindsIn(flatten(schema)) !== 0;
 
 export interface Properties {
   declared: ReadonlyMap<string, Only<"property">[]>;

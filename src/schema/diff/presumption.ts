@@ -1,19 +1,8 @@
 // Undeclared properties are presumed absent in a union too: a value has those of the branches that it matches.
 // Without this, any relaxed branch would "break" the values of another that carry its property, with a wrong value.
 import { groupBy, memoised } from "../../model/memo.ts";
-import {
-  all,
-  anyOf,
-  type Constraint,
-  flatten,
-  isUnconstrained,
-  kindsIn,
-  nothing,
-  Schema,
-  schemaOf,
-  select,
-} from "../constraints.ts";
-import { covers, propertiesIn } from "../members.ts";
+import { all, anyOf, type Constraint, kindsIn, nothing, Schema, schemaOf, select } from "../constraints.ts";
+import { covers, isMap, propertiesIn } from "../members.ts";
 import { byKey, Kind } from "../values.ts";
 import { type Evidence, seek, type Tools } from "./edit.ts";
 import { type Variant, variantsOf } from "./variants.ts";
@@ -25,7 +14,7 @@ interface Claim {
 }
 
 interface Knowledge {
-  isMap: boolean;
+  hasMap: boolean;
   /** Whether it expects names that it does not list: it is a map, or it lists none. */
   isOpen: boolean;
   knows(name: string): boolean;
@@ -85,7 +74,7 @@ function demands(claims: Claim[], at: (inner: Constraint) => Constraint, depth: 
     return [anyOf([schemaOf(at({ is: "property", name, schema: nothing })), ...new Set(knowing)])];
   });
   // Beside a map, a name that no branch declares is a stray too.
-  if (objects.some(({ isMap }) => isMap) && objects.some(({ isOpen }) => !isOpen)) {
+  if (objects.some(({ hasMap }) => hasMap) && objects.some(({ isOpen }) => !isOpen)) {
     const required = claims.flatMap(({ constraints }) => select(constraints, "required"));
     const known = new Set([...names, ...required.map(({ name }) => name)]);
     const open = objects.filter(({ isOpen }) => isOpen).map(({ branch }) => branch);
@@ -115,10 +104,10 @@ function demands(claims: Claim[], at: (inner: Constraint) => Constraint, depth: 
 
 function knowledgeOf(constraints: readonly Constraint[]): Knowledge {
   const { declared, required, others } = propertiesIn(constraints);
-  const maps = others.filter(({ schema }) => !isUnconstrained(schema) && kindsIn(flatten(schema)) !== 0);
+  const maps = others.filter(isMap);
   const isFree = declared.size === 0;
   return {
-    isMap: maps.length > 0,
+    hasMap: maps.length > 0,
     isOpen: isFree || maps.length > 0,
     knows: (name) =>
       isFree || declared.has(name) || required.has(name) || maps.some((map) => covers(map, name)),

@@ -1,15 +1,5 @@
-import {
-  type Constraint,
-  flatten,
-  isLogic,
-  isUnconstrained,
-  kindsIn,
-  type Only,
-  type Schema,
-  select,
-  subschemas,
-} from "../constraints.ts";
-import { covers } from "../members.ts";
+import { type Constraint, flatten, isLogic, type Schema, select, subschemas } from "../constraints.ts";
+import { covers, isMap } from "../members.ts";
 
 /** What the schemas of one search say about property names, in any branch. */
 export interface Mentions {
@@ -30,8 +20,6 @@ export function mentionsIn(schemas: readonly Schema[]): Mentions {
     : reach(rejecting, ({ is }) => is !== "condition");
   const newcomers = new Set(select(declaring, "property").map(({ name }) => name));
   let declared: Set<string> | undefined;
-  const isMapOf = (name: string, map: Only<"others">): boolean =>
-    !isUnconstrained(map.schema) && kindsIn(flatten(map.schema)) !== 0 && covers(map, name);
   return {
     names: () => new Set([...namesIn(own, false), ...namesIn(others, true)]),
     spelling: () =>
@@ -43,7 +31,7 @@ export function mentionsIn(schemas: readonly Schema[]): Mentions {
     isPresumedAbsent: (name) =>
       newcomers.has(name) &&
       !(declared ??= new Set(namesIn(own, false))).has(name) &&
-      !select(own, "others").some((map) => isMapOf(name, map)),
+      !select(own, "others").some((each) => isMap(each) && covers(each, name)),
   };
 }
 
