@@ -1,6 +1,7 @@
 import type { ChangeFact, Impact } from "../model/change.ts";
 import { fingerprintOf } from "../model/fingerprint.ts";
 import type { Change, FailOn, Finding } from "../model/report.ts";
+import { defaultFailOn } from "../workspace/config/config.ts";
 import { namedAcceptance, outsideAcceptance } from "./acceptance.ts";
 import type { AgedFinding } from "./examine.ts";
 import { isImpact } from "./rules.ts";
@@ -59,7 +60,7 @@ function failOnOf({ request }: Run, { judge }: Subject): FailOn {
   if (request.command === "diff") return "never";
   // Whatever fails a pull request, only a break asks for a new line.
   if (request.command === "semver suggest") return "breaking";
-  return request.failOn ?? judge.settings.values["fail-on"] ?? "breaking";
+  return request.failOn ?? judge.settings.values["fail-on"] ?? defaultFailOn;
 }
 
 /** Empty where the settings switch the rule off. */

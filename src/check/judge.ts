@@ -1,6 +1,6 @@
 import type { ApiSource, FormatOptions } from "../formats/format.ts";
 import type { AvroMode } from "../model/avro-mode.ts";
-import { type Config, spectralRulesetOf } from "../workspace/config/config.ts";
+import { type Config, defaultFailOn, spectralRulesetOf } from "../workspace/config/config.ts";
 import { treePath } from "../workspace/paths.ts";
 import { cappedHosts } from "./allowed-hosts.ts";
 import { entryOf } from "./api.ts";
@@ -31,7 +31,7 @@ function judgingKeys({ settings, apx }: Config): Record<string, unknown> {
     rules,
     avro,
     policy: ourPolicy,
-    "fail-on": failOn = "breaking",
+    "fail-on": failOn = defaultFailOn,
     "allow-hosts": allowHosts,
   } = settings.values;
   const { module_roots, policy, tools, execution } = apx.values;

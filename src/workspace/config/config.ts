@@ -81,3 +81,6 @@ async function parse<Values extends object>(
   const { readConfigFile } = await import("./validate.ts");
   return readConfigFile(file, text, await schema());
 }
+
+/** What `fail-on` is where the settings do not say. */
+export const defaultFailOn = "breaking";
